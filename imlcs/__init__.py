@@ -1,0 +1,3 @@
+from imlcs.engine.incremental import IncrementalMLCS
+
+__all__ = ["IncrementalMLCS"]

@@ -1,0 +1,191 @@
+// The search engine: a witness and a proven upper bound, carried from one edit to the next.
+#pragma once
+
+#include "beam.hpp"
+#include "prover.hpp"
+
+namespace imlcs {
+
+// Callers check their indices, and keep every text within kMaxLength.
+class Engine {
+ public:
+  Engine(int k, int64_t budget) : texts_(k), appended_(k, kClean), graph_(k), budget_(budget) {
+    prover_.failures.reset(graph_.quads());
+  }
+
+  int k() const { return static_cast<int>(texts_.size()); }
+  int size(int string) const { return texts_[string].size(); }
+
+  void reserve(int string, size_t letters) { texts_[string].reserve(letters); }
+
+  void append(int string, Letter letter) {
+    Text& text = texts_[string];
+    if (text.end() == kMaxPosition || text.start() > kPoppedKept + text.size()) {
+      text.compact();
+      prover_.failures.reset(graph_.quads());
+    }
+    text.append(letter);
+    alphabet_ = std::max<int>(alphabet_, letter + 1);
+    touch(string);
+    ++appended_[string];
+  }
+
+  void pop(int string) {
+    texts_[string].pop();
+    touch(string);
+  }
+
+  void insert(int string, int index, Letter letter) {
+    texts_[string].insert(index, letter);
+    prover_.failures.reset(graph_.quads());
+    alphabet_ = std::max<int>(alphabet_, letter + 1);
+    touch(string);
+    ++upper_;
+  }
+
+  void erase(int string, int index) {
+    texts_[string].erase(index);
+    prover_.failures.reset(graph_.quads());
+    touch(string);
+  }
+
+  // Closes the gap between witness and bound, as far as the budget allows.
+  void solve(Work& work) {
+    if (solved_) return;
+    if (k() == 2) {
+      solve_pair(work);
+    } else {
+      absorb_edits();
+      if (gap() > 0) search(work);
+    }
+    solved_ = true;
+  }
+
+  const Word& witness() const { return witness_; }
+  int length() const { return static_cast<int>(witness_.size()); }
+  int upper_bound() const { return upper_; }
+
+ private:
+  static constexpr int kClean = -1;
+  static constexpr int kPoppedKept = 1024;
+  static constexpr int64_t kMaxBeamPositions = 1 << 20;
+  static constexpr int kFirstEffort = 64;  // points that the first round gets, beyond a descent
+  static constexpr int kBeamFrom = 1000;   // the effort from which a wide gap is worth a beam
+  static constexpr int kBeamShare = 16;    // of a round's effort, the beam gets one part in this
+  static constexpr int kBoundShare = 4;    // and lowering the bound one part in this
+
+  int gap() const { return upper_ - length(); }
+  int width() const { return (alphabet_ + kLanes - 1) / kLanes * kLanes; }
+
+  void touch(int string) {
+    solved_ = false;
+    if (appended_[string] != kClean) return;
+    appended_[string] = 0;
+    edited_.push_back(string);
+  }
+
+  // The bit-parallel table is exact for two texts, and costs no more than a repair would.
+  void solve_pair(Work& work) {
+    pair_.build(texts_, 0, 1, alphabet_);
+    pair_.trace(texts_, witness_);
+    upper_ = length();
+    work.tick(1 + PairTable::cells(texts_[0], texts_[1]) / 64);
+  }
+
+  void absorb_edits() {
+    // Appending n letters to every text adds at most n to the length, not k times n.
+    int growth = 0, shortest = kMaxLength;
+    for (int string : edited_) {
+      growth = std::max(growth, std::exchange(appended_[string], kClean));
+      if (length() > 0) repair_witness(texts_[string]);
+    }
+    edited_.clear();
+    for (const Text& text : texts_) shortest = std::min(shortest, text.size());
+    upper_ = std::min(upper_ + growth, shortest);
+  }
+
+  // Cuts the shortest stretch out of the witness that makes it a subsequence of `text`.
+  // After a single edit that is one letter at most.
+  void repair_witness(Text& text) {
+    text.index(width());
+    const int n = length();
+    tails_.resize(n + 1);  // tails_[t]: where the last t letters start, placed rightmost
+    int tail = 0;
+    for (int p = text.end(); p >= text.start(); p = text.previous(p, witness_[n - ++tail])) {
+      tails_[tail] = p;
+      if (tail == n) return;
+    }
+
+    int best_head = 0, best_tail = --tail;
+    for (int p = text.start(), head = 0; p < text.end() && best_head + best_tail < n - 1; ++p) {
+      if (text[p] != witness_[head]) continue;
+      ++head;
+      while (tails_[tail] <= p) --tail;
+      if (head + tail > best_head + best_tail) best_head = head, best_tail = tail;
+    }
+    witness_.erase(witness_.begin() + best_head, witness_.end() - best_tail);
+  }
+
+  // Rounds of doubling effort. Each buys tighter bounds, then works on both ends of the gap, so
+  // that both are good whenever the budget or the caller ends the search.
+  void search(Work& work) {
+    if (!graph_.attach(texts_, width())) {
+      upper_ = 0;
+      return;
+    }
+    const int64_t end = work.points() + budget_;
+    const auto open = [&] { return gap() > 0 && work.points() < end && !work.stopped(); };
+    const auto ask = [&](int length, int64_t limit) {
+      const Answer answer =
+          prover_.ask(graph_, bounds_, length, work, std::min(limit, end), witness_);
+      if (answer == Answer::kNo) upper_ = length - 1;
+      return answer != Answer::kUnknown && open() && work.points() < limit;
+    };
+
+    bounds_.clear();
+    prover_.failures.begin_question();
+    int64_t effort = int64_t{graph_.weight()} * (kFirstEffort + upper_);
+    for (int round = 0; open(); ++round, effort *= 2) {
+      effort = std::min(effort, end - work.points());
+      if (round > 0) bounds_.tighten(texts_, alphabet_, effort / 2, work);
+      upper_ = std::min(upper_, bounds_.whole());
+      if (gap() == 0) return;
+
+      const bool wide = gap() > 2 && effort >= kBeamFrom;
+      if (wide) improve_witness(effort / kBeamShare, work);
+      if (gap() == 0) return;
+      int64_t limit = work.points() + (wide ? effort / kBoundShare : effort);
+      while (ask(upper_, limit)) {
+      }
+      if (!wide || !open()) continue;
+      limit = work.points() + effort;
+      while (ask(length() + 1, limit)) {
+      }
+    }
+    // However small the budget, a greedy pass gives a fair witness.
+    if (gap() > 0) improve_witness(0, work);
+  }
+
+  void improve_witness(int64_t effort, Work& work) {
+    const int64_t width = effort / (int64_t{graph_.weight()} * (length() + upper_) / 2 + 1);
+    const int64_t widest = std::max<int64_t>(1, kMaxBeamPositions / k());
+    Word word = beam_search(graph_, bounds_, std::clamp<int64_t>(width, 1, widest), work);
+    if (word.size() > witness_.size()) witness_ = std::move(word);
+  }
+
+  Texts texts_;
+  int alphabet_ = 1;
+  Word witness_;
+  int upper_ = 0;
+  bool solved_ = true;
+  std::vector<int> edited_;    // the texts edited since the last solve()
+  std::vector<int> appended_;  // for each text: kClean, or how many letters it has gained
+  std::vector<int> tails_;
+  PairTable pair_;
+  Graph graph_;
+  Bounds bounds_;
+  Prover prover_;
+  const int64_t budget_;
+};
+
+}  // namespace imlcs

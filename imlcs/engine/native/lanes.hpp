@@ -1,0 +1,87 @@
+// The vector operations that the search needs, each in an AVX2 and a portable form.
+#pragma once
+
+#include <cstdint>
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
+namespace imlcs {
+
+constexpr int kLanes = 32;
+
+using Rows = const uint8_t* const*;  // four of them
+
+#ifdef __AVX2__
+inline __m256i load(const uint8_t* row) {
+  return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(row));
+}
+
+// How far each lane exceeds `limit`, or 0.
+inline __m256i excess(const uint8_t* row, uint8_t limit) {
+  return _mm256_subs_epu8(load(row), _mm256_set1_epi8(static_cast<char>(limit)));
+}
+
+inline uint32_t zero_lanes(__m256i bytes) {
+  return _mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
+}
+#else
+inline uint32_t to_mask(const uint8_t* flags) {
+  uint32_t mask = 0;
+  for (int lane = 0; lane < kLanes; lane += 8) {
+    uint64_t eight;
+    __builtin_memcpy(&eight, flags + lane, 8);
+    // The product gathers the low bit of each byte into the top byte.
+    mask |= static_cast<uint32_t>(eight * 0x0102040810204080 >> 56) << lane;
+  }
+  return mask;
+}
+#endif
+
+// Bit c is set when rows[i][c] <= limits[i] in all four rows.
+inline uint32_t all_within(Rows rows, const uint8_t* limits) {
+#ifdef __AVX2__
+  return zero_lanes(excess(rows[0], limits[0]) | excess(rows[1], limits[1]) |
+                    excess(rows[2], limits[2]) | excess(rows[3], limits[3]));
+#else
+  uint8_t flags[kLanes];
+  for (int c = 0; c < kLanes; ++c)
+    flags[c] = (rows[0][c] <= limits[0]) & (rows[1][c] <= limits[1]) & (rows[2][c] <= limits[2]) &
+               (rows[3][c] <= limits[3]);
+  return to_mask(flags);
+#endif
+}
+
+// Bit c is set when rows[i][c] <= rows[i][lane] in any of the four rows.
+inline uint32_t any_within(Rows rows, int lane) {
+#ifdef __AVX2__
+  const auto beyond = [&](int i) { return excess(rows[i], rows[i][lane]); };
+  return zero_lanes(_mm256_min_epu8(_mm256_min_epu8(beyond(0), beyond(1)),
+                                    _mm256_min_epu8(beyond(2), beyond(3))));
+#else
+  const uint8_t limits[] = {rows[0][lane], rows[1][lane], rows[2][lane], rows[3][lane]};
+  uint8_t flags[kLanes];
+  for (int c = 0; c < kLanes; ++c)
+    flags[c] = (rows[0][c] <= limits[0]) | (rows[1][c] <= limits[1]) | (rows[2][c] <= limits[2]) |
+               (rows[3][c] <= limits[3]);
+  return to_mask(flags);
+#endif
+}
+
+// next[c] = last[c] + 1, stopping at 255; but next[lane] = 1 if there is such a lane.
+inline void advance(const uint8_t* __restrict last, uint8_t* __restrict next, uint32_t lane) {
+#ifdef __AVX2__
+  // One store of the whole row: a separate store of one byte would stall the next load.
+  const __m256i lanes = _mm256_setr_epi64x(0x0706050403020100, 0x0F0E0D0C0B0A0908,
+                                           0x1716151413121110, 0x1F1E1D1C1B1A1918);
+  const __m256i hit = _mm256_cmpeq_epi8(lanes, _mm256_set1_epi8(lane < kLanes ? lane : -1));
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(next),
+                      _mm256_adds_epu8(_mm256_andnot_si256(hit, load(last)), _mm256_set1_epi8(1)));
+#else
+  for (int c = 0; c < kLanes; ++c) next[c] = last[c] + (last[c] != 255);
+  if (lane < kLanes) next[lane] = 1;
+#endif
+}
+
+}  // namespace imlcs

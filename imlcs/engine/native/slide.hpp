@@ -1,0 +1,56 @@
+// Feeds windows to an engine as Pops and Appends.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "engine.hpp"
+#include "windows.hpp"
+
+namespace imlcs {
+
+// Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
+// witnesses end to end.
+inline std::string slide(const Windows& windows, int first, int last, int64_t budget, Work& work,
+                         int32_t* lengths, int32_t* upper_bounds) {
+  struct Shown {
+    int source = -1;
+    Span span = {0, 0};
+    size_t next = 0;  // span.to, wrapped
+  };
+
+  const int k = static_cast<int>(windows.sequences.size());
+  Engine engine(k, budget);
+  std::vector<Shown> shown(k);
+  std::string witnesses;
+
+  for (int window = first; window < last; ++window) {
+    for (int i = 0; i < k; ++i) {
+      // A sequence that sits out repeats the reference, which leaves the MLCS as it is.
+      const int source = windows.span(window, i).absent() ? 0 : i;
+      const Span span = windows.span(window, source);
+      const std::string_view letters = windows.sequences[source];
+      if (span.to - span.from > kMaxLength) throw std::length_error("a window is too long");
+
+      Shown& now = shown[i];
+      if (source != now.source || span.from > now.span.to) {
+        while (engine.size(i) > 0) engine.pop(i);
+        engine.reserve(i, span.to - span.from + last - window);
+        now = {source, {span.from, span.from}, span.from % letters.size()};
+      }
+      for (; now.span.from < span.from; ++now.span.from) engine.pop(i);
+      for (; now.span.to < span.to; ++now.span.to) {
+        engine.append(i, static_cast<uint8_t>(letters[now.next]));
+        if (++now.next == letters.size()) now.next = 0;
+      }
+    }
+    work.tick(1 + k / 8);
+    engine.solve(work);
+    lengths[window] = engine.length();
+    upper_bounds[window] = engine.upper_bound();
+    for (Letter letter : engine.witness()) witnesses.push_back(static_cast<char>(letter));
+  }
+  return witnesses;
+}
+
+}  // namespace imlcs

@@ -1,0 +1,136 @@
+"""Solves a run of windows, feeding them to an engine as Pops and Appends."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.engines import make_engine
+from imlcs.engine.native import kernel
+
+Stop = Callable[[], bool]
+Progress = Callable[[int], object]
+Item = TypeVar("Item")
+
+
+class Windows(NamedTuple):
+    """`total` windows on each of some strings, none empty, whose bytes are the letters.
+
+    Without `spans`, window t holds `size` letters from t * step on, and strings repeat past their
+    ends. With them it holds strings[i][from:to], where from, to = spans[t, i]. Neither end moves
+    back, and a string other than the first may sit a window out, with from = -1.
+    """
+
+    strings: list[bytes]
+    total: int
+    size: int
+    step: int = 1
+    spans: NDArray[np.int32] | None = None
+
+
+@dataclass(slots=True)
+class Solutions:
+    lengths: NDArray[np.int32]
+    upper_bounds: NDArray[np.int32]
+    letters: bytes  # the witnesses, end to end
+
+    def witnesses(self) -> list[bytes]:
+        cuts = accumulate(self.lengths.tolist(), initial=0)
+        return [self.letters[start:end] for start, end in pairwise(cuts)]
+
+
+def slide(
+    windows: Windows,
+    engine: str,
+    budget: int,
+    *,
+    threads: int = 1,
+    stop: Stop | None = None,
+    progress: Progress | None = None,
+) -> Solutions:
+    """Once `stop` returns true, windows get what is known of them without more search."""
+    out = np.empty((2, windows.total), dtype=np.int32)
+    if engine != "search":
+        letters = slide_in_python(windows, engine, budget, out, progress)
+        return Solutions(out[0], out[1], letters)
+
+    strings, total, size, step, spans = windows
+    block = block_size(len(strings), size)
+
+    def solve(first: int, stop: Stop | None) -> bytes:
+        last = min(first + block, total)
+        letters = kernel.slide(strings, size, step, spans, first, last, budget, stop, out)
+        if progress:
+            progress(last - first)
+        return letters
+
+    firsts = range(0, total, block)
+    if threads == 1 or len(firsts) == 1:
+        letters = b"".join([solve(first, stop) for first in firsts])
+    else:
+        letters = b"".join(in_threads(solve, firsts, threads, stop))
+    return Solutions(out[0], out[1], letters)
+
+
+def block_size(k: int, size: int) -> int:
+    """How many windows share an engine: enough to repay its cold start, and no more.
+
+    A witness depends on the windows before it, so this must never depend on the thread count.
+    """
+    if size <= 64:
+        return 512 if k <= 8 else 32
+    return 64 if k == 2 else 16
+
+
+def in_threads(
+    solve: Callable[[int, Stop], Item], tasks: range, threads: int, stop: Stop | None = None
+) -> list[Item]:
+    """Results in order. After an error or Ctrl-C, tasks under way are told to stop."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    abandoned = False
+
+    def poll() -> bool:
+        if abandoned:
+            raise InterruptedError
+        return stop is not None and stop()
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return list(pool.map(lambda task: solve(task, poll), tasks))
+    finally:
+        abandoned = True
+        pool.shutdown(cancel_futures=True)
+
+
+def slide_in_python(
+    windows: Windows, name: str, budget: int, out: NDArray[np.int32], progress: Progress | None
+) -> bytes:
+    """The twin of the kernel's loop, for the other engines."""
+    k = len(windows.strings)
+    engine = make_engine(name, k, budget)
+    shown = [(0, 0, 0)] * k
+    letters = bytearray()
+    for t in range(windows.total):
+        if windows.spans is None:
+            spans = [[t * windows.step, t * windows.step + windows.size]] * k
+        else:
+            spans = windows.spans[t].tolist()
+        for i in range(k):
+            source = i if spans[i][0] >= 0 else 0
+            string, (start, end) = windows.strings[source], spans[source]
+            old_source, old_start, old_end = shown[i]
+            kept = max(0, old_end - start) if source == old_source else 0
+            for _ in range(old_end - old_start - kept):
+                engine.pop(i)
+            for position in range(start + kept, end):
+                engine.append(i, string[position % len(string)])
+            shown[i] = source, start, end
+        out[:, t] = engine.length()
+        letters.extend(engine.witness())
+        if progress:
+            progress(1)
+    return bytes(letters)

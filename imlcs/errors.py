@@ -1,0 +1,50 @@
+"""What can go wrong, and how the user hears of it."""
+
+import warnings
+from collections.abc import Sequence
+
+
+class ImlcsError(Exception):
+    """A failure that the user can act on. The message says how."""
+
+
+class InputError(ImlcsError, ValueError):
+    """Data that cannot be used as it is."""
+
+
+class OptionError(ImlcsError, ValueError):
+    """An option out of range, or options that do not go together."""
+
+
+class LimitError(InputError):
+    """Input or work past a documented limit."""
+
+
+class UnsupportedEditError(ImlcsError, NotImplementedError):
+    """An edit that the chosen engine cannot make."""
+
+
+class FetchError(ImlcsError):
+    """A download that did not give a whole family."""
+
+
+class KernelError(ImlcsError, ImportError):
+    """The compiled kernel is missing, or this CPU cannot run the one asked for."""
+
+
+class ImlcsWarning(UserWarning):
+    """Something was skipped, changed or left unproven, and the work went on."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, ImlcsWarning, stacklevel=2)
+
+
+def some_of(names: Sequence[object], most: int = 5) -> str:
+    """The first few names, for a message that must stay one line."""
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,40 @@
+import random
+
+import numpy as np
+import pytest
+from oracles import is_subsequence, mlcs_length
+
+from imlcs.engine.engines import ENGINES, WINDOW_BUDGET
+from imlcs.engine.slide import Windows, slide
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("k", [2, 3, 5])
+def test_windows_that_jump_empty_and_sit_out(engine, k, cpu_path):
+    rng = random.Random(k)
+    total = 80
+    strings = [bytes(rng.choices(range(3), k=1000)) for _ in range(k)]
+    spans = np.zeros((total, k, 2), dtype=np.int32)
+    for i in range(k):
+        start = end = 0
+        for t in range(total):
+            start += rng.choice([0, 1, 1, 1, 9])
+            end = max(end, start + rng.randrange(8))
+            spans[t, i] = (-1, -1) if i and rng.random() < 0.2 else (start, end)
+
+    solved = slide(Windows(strings, total, 8, spans=spans), engine, WINDOW_BUDGET)
+    for t, witness in enumerate(solved.witnesses()):
+        shown = [s[a:b] for s, (a, b) in zip(strings, spans[t], strict=True) if a >= 0]
+        assert solved.lengths[t] == solved.upper_bounds[t] == len(witness) == mlcs_length(shown)
+        assert all(is_subsequence(witness, s) for s in shown)
+
+
+def test_an_error_in_one_thread_ends_the_others():
+    rng = random.Random(0)
+    strings = [bytes(rng.choices(range(20), k=900)) for _ in range(12)]
+
+    def stop():
+        raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        slide(Windows(strings, 900, 800), "search", 2**60, threads=2, stop=stop)
