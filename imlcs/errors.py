@@ -3,6 +3,10 @@
 import warnings
 from collections.abc import Sequence
 
+# On standard error. The report finds messages in the logs by them.
+WARNING_PREFIX = "imlcs: warning: "
+ERROR_PREFIX = "imlcs: error: "
+
 
 class ImlcsError(Exception):
     """A failure that the user can act on. The message says how."""

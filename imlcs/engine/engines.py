@@ -11,7 +11,7 @@ MAX_LENGTH = kernel.MAX_LENGTH
 
 # Work, in points, before the search engine settles for a witness and a bound.
 WINDOW_BUDGET = 2_000_000
-WHOLE_BUDGET = 100_000_000
+WHOLE_BUDGET = 20_000_000
 MAX_BUDGET = 2**60
 
 

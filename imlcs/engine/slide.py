@@ -1,19 +1,16 @@
 """Solves a run of windows, feeding them to an engine as Pops and Appends."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.engine.engines import make_engine
 from imlcs.engine.native import kernel
-
-Stop = Callable[[], bool]
-Progress = Callable[[int], object]
-Item = TypeVar("Item")
+from imlcs.progress import Progress
+from imlcs.threads import Stop, in_threads
 
 
 class Windows(NamedTuple):
@@ -54,7 +51,7 @@ def slide(
     """Once `stop` returns true, windows get what is known of them without more search."""
     out = np.empty((2, windows.total), dtype=np.int32)
     if engine != "search":
-        letters = slide_in_python(windows, engine, budget, out, progress)
+        letters = slide_in_python(windows, engine, budget, out, stop, progress)
         return Solutions(out[0], out[1], letters)
 
     strings, total, size, step, spans = windows
@@ -67,11 +64,7 @@ def slide(
             progress(last - first)
         return letters
 
-    firsts = range(0, total, block)
-    if threads == 1 or len(firsts) == 1:
-        letters = b"".join([solve(first, stop) for first in firsts])
-    else:
-        letters = b"".join(in_threads(solve, firsts, threads, stop))
+    letters = b"".join(in_threads(solve, range(0, total, block), threads, stop))
     return Solutions(out[0], out[1], letters)
 
 
@@ -81,33 +74,17 @@ def block_size(k: int, size: int) -> int:
     A witness depends on the windows before it, so this must never depend on the thread count.
     """
     if size <= 64:
-        return 512 if k <= 8 else 32
+        return 32 if k > 8 else 512 if size <= 32 or k == 2 else 128
     return 64 if k == 2 else 16
 
 
-def in_threads(
-    solve: Callable[[int, Stop], Item], tasks: range, threads: int, stop: Stop | None = None
-) -> list[Item]:
-    """Results in order. After an error or Ctrl-C, tasks under way are told to stop."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    abandoned = False
-
-    def poll() -> bool:
-        if abandoned:
-            raise InterruptedError
-        return stop is not None and stop()
-
-    pool = ThreadPoolExecutor(threads)
-    try:
-        return list(pool.map(lambda task: solve(task, poll), tasks))
-    finally:
-        abandoned = True
-        pool.shutdown(cancel_futures=True)
-
-
 def slide_in_python(
-    windows: Windows, name: str, budget: int, out: NDArray[np.int32], progress: Progress | None
+    windows: Windows,
+    name: str,
+    budget: int,
+    out: NDArray[np.int32],
+    stop: Stop | None,
+    progress: Progress | None,
 ) -> bytes:
     """The twin of the kernel's loop, for the other engines."""
     k = len(windows.strings)
@@ -115,6 +92,8 @@ def slide_in_python(
     shown = [(0, 0, 0)] * k
     letters = bytearray()
     for t in range(windows.total):
+        if stop:
+            stop()  # These engines cannot settle for less, but it may raise.
         if windows.spans is None:
             spans = [[t * windows.step, t * windows.step + windows.size]] * k
         else:

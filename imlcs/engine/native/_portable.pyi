@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 MAX_LENGTH: int
 MAX_VOTE_WINDOW: int
+POINTS_PER_POLL: int
 
 def cpu_has_avx2() -> bool: ...
 def slide(

@@ -131,6 +131,7 @@ bool cpu_has_avx2() {
 NB_MODULE(IMLCS_MODULE, m) {
   m.attr("MAX_LENGTH") = kMaxLength;
   m.attr("MAX_VOTE_WINDOW") = kMaxVoteWindow;
+  m.attr("POINTS_PER_POLL") = kPollEvery;
   m.def("cpu_has_avx2", cpu_has_avx2);
   m.def("slide", slide_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a,
         "last"_a, "budget"_a, "stop"_a.none(), "out"_a.noconvert());

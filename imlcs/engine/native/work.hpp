@@ -9,6 +9,7 @@ namespace imlcs {
 
 // Called every few milliseconds. It may throw, or return true to settle for what is known.
 using Poll = std::function<bool()>;
+constexpr int64_t kPollEvery = 1 << 15;
 
 class Work {
  public:
@@ -25,8 +26,6 @@ class Work {
   }
 
  private:
-  static constexpr int64_t kPollEvery = 1 << 15;
-
   Poll poll_;
   int64_t points_ = 0;
   int64_t next_poll_ = kPollEvery;
