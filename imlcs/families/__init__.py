@@ -1,0 +1,1 @@
+"""A family of sequences, and the one way of reading it."""

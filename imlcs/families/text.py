@@ -1,0 +1,114 @@
+"""From a file's bytes to its lines, whatever the compression, encoding and line ends."""
+
+import codecs
+import io
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from importlib import import_module
+from typing import IO
+
+from imlcs.errors import InputError, LimitError
+
+MAX_BYTES = 512 * 2**20  # unpacked
+MAX_LINES = 20_000_000
+CHUNK = 2**20
+
+COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
+COMPRESSION_NAMES = {"gzip": "gzip", "bz2": "bzip2", "lzma": "xz"}
+# UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+BINARY_FORMATS = {
+    b"PK\x03\x04": "a Word, Excel or zip file",
+    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
+    b"{\\rtf": "an RTF file",
+    b"%PDF": "a PDF file",
+    b"\x28\xb5\x2f\xfd": "a Zstandard file",
+    b"\x1f\x8b": "compressed twice",
+}
+
+
+def read_lines(path: str | os.PathLike[str]) -> list[str]:
+    """`-` is standard input. Errors leave it to the caller to name the file."""
+    try:
+        if path == "-":
+            return to_lines(read_capped(sys.stdin.buffer))
+        with open(path, "rb") as file:
+            check_size(os.fstat(file.fileno()).st_size)
+            return to_lines(read_capped(file))
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror or error}") from error
+
+
+def to_lines(data: bytes) -> list[str]:
+    text = decode(unpack(data))
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise LimitError(f"it has over {MAX_LINES:,} lines, the limit; split or sample it")
+    # Files joined end to end have byte order marks inside, and old editors end with Ctrl-Z.
+    return text.replace("\ufeff", "").removesuffix("\x1a").split("\n")
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise LimitError(
+            f"it holds over {MAX_BYTES // 2**20} MiB of text, the limit; split or sample it"
+        )
+
+
+def chunks(file: IO[bytes]) -> Iterator[bytes]:
+    size = 0
+    while chunk := file.read(CHUNK):
+        size += len(chunk)
+        check_size(size)
+        yield chunk
+
+
+def read_capped(file: IO[bytes]) -> bytes:
+    return b"".join(chunks(file))
+
+
+def unpack(data: bytes) -> bytes:
+    name = next((name for magic, name in COMPRESSIONS.items() if data.startswith(magic)), None)
+    if name is None:
+        return data
+    module = import_module(name)
+    try:
+        # The first pass keeps nothing, so a file that unpacks past the limit costs no memory.
+        with module.open(io.BytesIO(data)) as file:
+            for _ in chunks(file):
+                pass
+            file.seek(0)
+            return read_capped(file)
+    except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
+        raise InputError(
+            f"it seems to be a truncated or damaged {COMPRESSION_NAMES[name]} file; "
+            "copy or download it again"
+        ) from error
+
+
+def decode(data: bytes) -> str:
+    for magic, kind in BINARY_FORMATS.items():
+        if data.startswith(magic):
+            raise InputError(f"it seems to be {kind}; save or unpack it as plain text")
+    encoding = next((e for mark, e in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    head = data[:200]
+    if encoding is None and head.count(0) > len(head) / 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError("it seems to be binary data, or damaged Unicode text") from error
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        kind = "a tar archive" if data[257:262] == b"ustar" else "binary data"
+        raise InputError(f"it seems to be {kind}, not plain text")
+    return text
