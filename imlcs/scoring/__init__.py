@@ -1,0 +1,1 @@
+"""Scores made of the engine's results."""

@@ -1,0 +1,56 @@
+"""Scores over small panels, which one odd sequence in a thousand cannot drive to zero."""
+
+from collections.abc import Callable
+from itertools import combinations, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.slide import Solutions, Windows
+from imlcs.errors import counted, warn
+from imlcs.progress import Progress
+from imlcs.scoring.scan_result import ScanResult
+from imlcs.threads import Stop, in_threads
+
+PANELS = 200
+
+
+def choose(sequences: int, size: int, seed: int) -> list[list[int]]:
+    """Panels of the reference and size - 1 others: all of them if they are few, else a sample."""
+    others = min(size, sequences) - 1
+    panels = [list(c) for c in islice(combinations(range(1, sequences), others), PANELS + 1)]
+    if len(panels) > PANELS:
+        rng = np.random.default_rng(seed)
+        panels = [
+            (1 + rng.choice(sequences - 1, others, replace=False)).tolist() for _ in range(PANELS)
+        ]
+    return [[0, *panel] for panel in panels]
+
+
+def mean_scores(
+    result: ScanResult,
+    windows: Windows,
+    panels: list[list[int]],
+    solve: Callable[..., Solutions],
+    threads: int,
+    progress: Progress | None,
+) -> NDArray[np.float64]:
+    """A panel counts where all its members are present. Where none does, `score` stands."""
+
+    def score(panel: list[int], stop: Stop | None) -> NDArray[Any]:
+        spans = None if windows.spans is None else windows.spans.take(panel, axis=1)
+        strings = [windows.strings[member] for member in panel]
+        solved = solve(windows._replace(strings=strings, spans=spans), stop=stop)
+        whole = np.ones(windows.total, bool) if spans is None else (spans[..., 0] >= 0).all(axis=1)
+        if progress:
+            progress(1)
+        return np.stack([solved.lengths, solved.lengths < solved.upper_bounds, whole]) * whole
+
+    total, inexact, counts = sum(in_threads(score, panels, threads), np.zeros((3, 1), np.int64))
+    if inexact.any():
+        warn(
+            f"{result.family}: the budget ran out for some panels in "
+            f"{counted(int(np.count_nonzero(inexact)), 'window')}, so panel_score may be low there"
+        )
+    return np.where(counts > 0, total / np.maximum(counts, 1) / windows.size, result.scores)

@@ -1,0 +1,1 @@
+"""Which residues each window holds."""
