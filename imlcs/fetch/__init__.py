@@ -1,0 +1,1 @@
+"""Families from InterPro and UniProt, through one HTTP layer."""

@@ -1,0 +1,165 @@
+"""GET with timeouts and bounded retries. A reply counts only once its reader accepts it."""
+
+import gzip
+import json
+import tempfile
+import time
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import IO, Any, TypeVar, cast
+from urllib.parse import urlsplit
+
+import requests
+import urllib3
+
+from imlcs.errors import FetchError, LimitError
+from imlcs.families import text
+from imlcs.progress import bar
+from imlcs.version import __version__
+
+Value = TypeVar("Value")
+
+CONNECT_TIMEOUT = 4  # seconds
+WAITS: tuple[float, ...] = (0.5, 1, 2, 4)  # before each retry
+QUERY_WAITS = (1, 2, 4, 8, 16, 30)  # after a 408, the server goes on working for about a minute
+LONGEST_RETRY_AFTER = 120
+MAX_DOWNLOAD = 16 * 2**30
+LOCAL_ROUTE = "Without a network, save the family as a local file and give imlcs its path"
+
+
+class BadReply(Exception):
+    """From a reader: the body is cut short or is not what was asked for. Worth another try."""
+
+
+class StatusError(FetchError):
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: Mapping[str, str]
+    url: str  # after redirects
+    body: IO[bytes]
+
+    def open(self) -> IO[bytes]:
+        """The body from its start. Gzip is told by its bytes, since its header may be missing."""
+        file = self.body
+        file.seek(0)
+        for _ in range(2):  # a gzip file may be compressed again for the journey
+            magic = file.read(2)
+            file.seek(0)
+            if magic == b"\x1f\x8b":
+                file = cast(IO[bytes], gzip.GzipFile(fileobj=file, mode="rb"))
+        return file
+
+    def text(self) -> str:
+        return text.read_capped(self.open()).decode(errors="replace")
+
+    def json(self) -> dict[str, Any]:
+        try:
+            document = json.loads(self.text())
+        except (ValueError, RecursionError) as error:
+            raise BadReply("the reply is not whole JSON") from error
+        if not isinstance(document, dict):
+            raise BadReply("the reply is not a JSON object")
+        return document
+
+
+class Service:
+    def __init__(self, name: str, base: str, timeout: float, progress: bool) -> None:
+        if urlsplit(base).scheme not in ("http", "https") or not urlsplit(base).hostname:
+            raise FetchError(
+                f"the address of {name}, {base!r}, must start with http:// or https://"
+            )
+        self.name, self.base = name, base.rstrip("/")
+        self.timeout, self.progress = timeout, progress
+        self.reached = False
+        self.session = requests.Session()
+        self.session.headers.update(
+            {"User-Agent": f"imlcs/{__version__}", "Accept-Encoding": "gzip"}
+        )
+
+    def get(
+        self,
+        url: str,
+        read: Callable[[Reply], Value],
+        *,
+        accept: str = "application/json",
+        answers: tuple[int, ...] = (200,),
+        waits: Mapping[int, tuple[float, ...]] | None = None,
+    ) -> Value:
+        """`read` sees replies whose status is in `answers`; `waits` has retries for other ones."""
+        waits = {408: QUERY_WAITS, 429: WAITS, **(waits or {})}
+        attempt = 0
+        while True:
+            status, asked, started = 0, 0.0, time.monotonic()
+            schedule: tuple[float, ...] = WAITS
+            try:
+                with self.request(url, accept) as reply:
+                    if reply.status in answers:
+                        return read(reply)
+                    status, fault = reply.status, f"HTTP status {reply.status}"
+                    schedule = waits.get(status, WAITS if status >= 500 else ())
+                    asked = retry_after(reply.headers.get("Retry-After", ""))
+            except BadReply as error:
+                fault = str(error)
+            except (KeyError, IndexError, TypeError, AttributeError):
+                fault = "the reply lacks the fields that it should have"
+            except (EOFError, zlib.error, gzip.BadGzipFile, urllib3.exceptions.ProtocolError):
+                fault = "the download was cut short"
+            except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
+                fault, schedule = f"no answer in {self.timeout:g} seconds", WAITS[:1]
+            except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+                fault = f"the connection failed ({root_cause(error)})"
+                hung_up = any(isinstance(a, urllib3.exceptions.ProtocolError) for a in error.args)
+                if not (self.reached or hung_up) and (attempt or time.monotonic() - started > 2):
+                    raise FetchError(
+                        f"cannot reach {self.name} at {self.base}: {fault}. {LOCAL_ROUTE}"
+                    ) from error
+
+            if attempt >= len(schedule) or asked > LONGEST_RETRY_AFTER:
+                advice = f", after {attempt + 1} tries; try again later" if schedule else ""
+                raise StatusError(f"{self.name} failed on {url}: {fault}{advice}", status)
+            time.sleep(max(schedule[attempt], asked))
+            attempt += 1
+
+    @contextmanager
+    def request(self, url: str, accept: str) -> Iterator[Reply]:
+        timeouts = min(CONNECT_TIMEOUT, self.timeout), self.timeout
+        with (
+            self.session.get(url, headers={"Accept": accept}, stream=True, timeout=timeouts) as r,
+            tempfile.SpooledTemporaryFile(max_size=2**24) as body,
+        ):
+            self.reached = True
+            with bar(self.progress, self.name, r.raw.length_remaining, "B") as done:
+                for chunk in r.raw.stream(2**16, decode_content=False):
+                    body.write(chunk)
+                    if body.tell() > MAX_DOWNLOAD:
+                        raise LimitError(f"{url} is over the limit of {MAX_DOWNLOAD >> 30} GiB")
+                    if done:
+                        done(len(chunk))
+            yield Reply(r.status_code, r.headers, r.url, body)
+
+
+def retry_after(value: str) -> float:
+    from email.utils import parsedate_to_datetime
+
+    try:
+        return (
+            int(value)
+            if value.isdigit()
+            else parsedate_to_datetime(value).timestamp() - time.time()
+        )
+    except ValueError:
+        return 0
+
+
+def root_cause(error: BaseException) -> str:
+    while error.__context__:
+        error = error.__context__
+    return getattr(error, "strerror", None) or str(error)

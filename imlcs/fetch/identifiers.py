@@ -1,0 +1,41 @@
+"""What the words of a query name."""
+
+import re
+from typing import Literal, NamedTuple
+
+from imlcs.errors import OptionError, some_of
+
+MEMBERS = ("seed", "full", "reviewed", "all")
+
+# A Pfam version, or the sequence version after a UniProt accession, is accepted and dropped.
+ENTRY = re.compile(r"(PF\d{5}|IPR\d{6})(?:\.\d+)?", re.IGNORECASE | re.ASCII)
+PROTEIN = re.compile(
+    r"((?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?)(?:\.\d+)?",
+    re.IGNORECASE | re.ASCII,
+)
+SHORT_NAME = re.compile(r"\w[\w.+-]{0,59}", re.ASCII)
+
+
+class Query(NamedTuple):
+    kind: Literal["entry", "short name", "proteins"]
+    ids: list[str]
+
+
+def parse_query(text: str) -> Query:
+    words = [word for word in re.split(r"[\s,;]+", text) if word]
+    proteins = [PROTEIN.fullmatch(word) for word in words]
+    if words and all(proteins):
+        return Query("proteins", [match[1].upper() for match in proteins if match])
+    if len(words) > 1:
+        others = [repr(word) for word, match in zip(words, proteins, strict=True) if not match]
+        raise OptionError(
+            f"several IDs must all be UniProt accessions, unlike {some_of(others)}; "
+            "fetch Pfam and InterPro families one at a time"
+        )
+    if entry := ENTRY.fullmatch("".join(words)):
+        return Query("entry", [entry[1].upper()])
+    if SHORT_NAME.fullmatch("".join(words)):
+        return Query("short name", words)
+    raise OptionError(
+        f"{text!r} is no Pfam or InterPro accession, Pfam short name or UniProt accession"
+    )
