@@ -1,0 +1,1 @@
+"""Tables, exports for viewers, plots and the report."""
