@@ -24,3 +24,9 @@ add_kernel(_portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
   add_kernel(_avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
 endif()
+
+# The repository holds one copy of the workflow; `imlcs init` and `imlcs run` use this one of it.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+  install(FILES Snakefile DESTINATION imlcs/bundle)
+  install(DIRECTORY workflow config data DESTINATION imlcs/bundle)
+endif()

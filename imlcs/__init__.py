@@ -1,3 +1,66 @@
-from imlcs.engine.incremental import IncrementalMLCS
+"""Protein conservation from exact, incremental multiple longest common subsequences.
 
-__all__ = ["IncrementalMLCS"]
+The names exported here are the public interface. Every module below them is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from imlcs.errors import ImlcsError, ImlcsWarning
+from imlcs.version import __version__
+
+if TYPE_CHECKING:
+    from imlcs.engine.incremental import IncrementalMLCS
+    from imlcs.families.family import Family
+    from imlcs.families.read import read_families
+    from imlcs.output.viewers import to_bed, to_jalview
+    from imlcs.scoring.lcs import LcsResult, lcs
+    from imlcs.scoring.profile import Profile, profile
+    from imlcs.scoring.regions import Region
+    from imlcs.scoring.scan import scan
+    from imlcs.scoring.scan_result import ScanResult
+
+# Loaded on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "Family": "families.family",
+    "IncrementalMLCS": "engine.incremental",
+    "LcsResult": "scoring.lcs",
+    "Profile": "scoring.profile",
+    "Region": "scoring.regions",
+    "ScanResult": "scoring.scan_result",
+    "lcs": "scoring.lcs",
+    "profile": "scoring.profile",
+    "read_families": "families.read",
+    "scan": "scoring.scan",
+    "to_bed": "output.viewers",
+    "to_jalview": "output.viewers",
+}
+
+__all__ = [
+    "Family",
+    "ImlcsError",
+    "ImlcsWarning",
+    "IncrementalMLCS",
+    "LcsResult",
+    "Profile",
+    "Region",
+    "ScanResult",
+    "__version__",
+    "lcs",
+    "profile",
+    "read_families",
+    "scan",
+    "to_bed",
+    "to_jalview",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'imlcs' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"imlcs.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,25 @@
+PYTHON ?= python3
+CORES ?= all
+VENV ?= .venv
+
+KERNEL := CMakeLists.txt $(wildcard imlcs/engine/native/*pp)
+
+.PHONY: install run test clean
+
+install: $(VENV)/.installed
+
+run: install
+	$(VENV)/bin/imlcs run --cores $(CORES) $(ARGS)
+
+test: install
+	$(VENV)/bin/python -m pytest -n auto $(ARGS)
+
+clean:
+	rm -rf $(VENV) build
+
+# The install is editable, so only the kernel and the dependencies call for a new one.
+$(VENV)/.installed: pyproject.toml $(KERNEL)
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("imlcs needs Python 3.11 or later: try make PYTHON=python3.12")'
+	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	touch $@

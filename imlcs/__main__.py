@@ -1,0 +1,5 @@
+import sys
+
+from imlcs.cli import main
+
+sys.exit(main())

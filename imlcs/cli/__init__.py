@@ -1,0 +1,61 @@
+"""The command line. Every failure becomes a message and an exit status here."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX, ImlcsError, ImlcsWarning, OptionError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # Nothing here gains from BLAS threads, and starting them is a good part of a short run.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if arguments is None and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", ImlcsWarning)
+            warnings.showwarning = show_warning
+            return dispatch(arguments)
+    except KeyboardInterrupt:
+        return 130
+    except ImlcsError as error:
+        say(ERROR_PREFIX, error)
+        return 2 if isinstance(error, OptionError) else 1
+    except MemoryError:
+        say(ERROR_PREFIX, "out of memory; use fewer sequences, a smaller window or fewer threads")
+        return 1
+    except OSError as error:
+        say(ERROR_PREFIX, error)
+        return 1
+
+
+def dispatch(arguments: Sequence[str] | None) -> int:
+    import click
+
+    from imlcs.cli.commands import imlcs
+
+    try:
+        return imlcs.main(arguments, prog_name="imlcs", standalone_mode=False) or 0
+    except click.Abort:
+        return 130
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+
+
+def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    say(WARNING_PREFIX, message)
+
+
+def say(prefix: str, message: object) -> None:
+    # Names come from users' files, and must not steer the terminal.
+    line = "".join(c if c.isprintable() or c == "\n" else "?" for c in f"{prefix}{message}")
+    if "tqdm" in sys.modules:
+        sys.modules["tqdm"].tqdm.write(line, file=sys.stderr)
+    else:
+        print(line, file=sys.stderr)

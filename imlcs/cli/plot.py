@@ -1,0 +1,34 @@
+import os
+
+import click
+
+from imlcs.errors import OptionError
+from imlcs.output import files
+
+FORMATS = ("png", "svg", "pdf")
+
+
+@click.command()
+@click.argument("tables", metavar="TABLE...", nargs=-1, required=True)
+@click.option("--family", metavar="NAME", help="Which to draw, if the tables hold several.")
+@click.option("-o", "--output", metavar="FILE", required=True, help="Ends in .png, .svg or .pdf.")
+def plot(tables: tuple[str, ...], family: str | None, output: str) -> None:
+    """Draw a family's scan, profile and region tables.
+
+    Scans at several window sizes also give a heat map. Those with 'aligned' in their file name are
+    drawn apart from the rest.
+
+    \b
+    Example:
+      imlcs profile data/fn3.sto --regions regions.tsv -o profile.tsv
+      imlcs plot profile.tsv regions.tsv -o fn3.svg
+    """
+    file_format = os.path.splitext(output)[1][1:].lower()
+    if file_format not in FORMATS:
+        raise OptionError(f"the output, {output}, must end in .png, .svg or .pdf")
+    files.check_targets([output], tables)
+
+    from imlcs.output.plot import render
+    from imlcs.output.tracks import read_tracks
+
+    files.write({output: render(read_tracks(list(tables), family), file_format)})

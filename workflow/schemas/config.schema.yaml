@@ -1,0 +1,68 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+# Each description completes "KEY must be ..." in an error message.
+type: object
+additionalProperties: false
+properties:
+  families:
+    description: the path of a family sheet
+    type: string
+    minLength: 1
+    default: config/families.tsv
+  windows:
+    description: a list of different whole numbers from 1 to 50000, such as [10, 20]
+    type: array
+    items: { type: integer, minimum: 1, maximum: 50000 }
+    minItems: 1
+    uniqueItems: true
+    default: [10, 20]
+  step:
+    description: a whole number from 1 up
+    type: integer
+    minimum: 1
+    maximum: 1000000000
+    default: 1
+  wrap:
+    description: true or false
+    type: boolean
+    default: true
+  realign:
+    description: true or false
+    type: boolean
+    default: false
+  groups:
+    description: null, dayhoff6, murphy10, or groups such as ILV,DE,KR
+    type: [string, "null"]
+    default: null
+  alphabet:
+    description: protein or dna
+    enum: [protein, dna]
+    default: protein
+  panel:
+    description: null, or a whole number from 2 up
+    type: [integer, "null"]
+    minimum: 2
+    maximum: 1000000000
+    default: 4
+  shuffles:
+    description: a whole number from 0 up
+    type: integer
+    minimum: 0
+    maximum: 1000000000
+    default: 100
+  seed:
+    description: a whole number from 0 up
+    type: integer
+    minimum: 0
+    maximum: 18446744073709551615
+    default: 0
+  budget:
+    description: null, or a whole number from 1 up
+    type: [integer, "null"]
+    minimum: 1
+    maximum: 1152921504606846976
+    default: null
+  plot_formats:
+    description: a list from png, svg and pdf
+    type: array
+    items: { enum: [png, svg, pdf] }
+    default: [png]

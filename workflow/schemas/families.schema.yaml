@@ -1,0 +1,29 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+# One row of the family sheet. Each description completes "COLUMN must be ..." in an error message.
+type: object
+additionalProperties: false
+required: [family, source]
+properties:
+  family:
+    description: a name of at most 80 characters
+    type: string
+    maxLength: 80
+  source:
+    description: a file, a Pfam or InterPro accession, a Pfam short name, or UniProt accessions
+    type: string
+  reference:
+    description: the name or accession of a sequence
+    type: string
+  members:
+    description: seed, full, reviewed or all
+    enum: [seed, full, reviewed, all]
+  domain_only:
+    description: true or false
+    type: boolean
+  max_sequences:
+    description: a whole number from 2 up
+    type: integer
+    minimum: 2
+  notes:
+    description: any text
+    type: string
