@@ -1,4 +1,5 @@
 import os
+from collections import namedtuple
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,19 +9,53 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-# No test may reach the real services, whatever it forgets to set. Nothing listens on port 9.
-os.environ["IMLCS_INTERPRO_URL"] = os.environ["IMLCS_UNIPROT_URL"] = "http://127.0.0.1:9"
+# No test may reach the real services, whatever it forgets to set: imlcs refuses this address.
+os.environ["IMLCS_INTERPRO_URL"] = os.environ["IMLCS_UNIPROT_URL"] = "unset"
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1"
+
+Outcome = namedtuple("Outcome", "out err")
 
 
 @pytest.fixture(params=["portable", "avx2"])
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
     from imlcs.engine import engines, native, replay, slide
+    from imlcs.scoring import votes
 
     if request.param == "avx2" and not native.kernel.cpu_has_avx2():
         pytest.skip("this CPU has no AVX2")
     _, kernel = native.load(request.param)
-    for module in (engines, replay, slide):
+    for module in (engines, replay, slide, votes):
         monkeypatch.setattr(module, "kernel", kernel)
     return request.param
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs the command line in this process, in an empty folder."""
+    from imlcs.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        code = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert code == status, err
+        return Outcome(out, err)
+
+    return run
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """The stand-in services. `server.waits` has the pauses that a client in this process made."""
+    from stand_in import StandIn
+
+    with StandIn() as stand_in:
+        monkeypatch.setenv("IMLCS_INTERPRO_URL", f"{stand_in.url}/interpro")
+        monkeypatch.setenv("IMLCS_UNIPROT_URL", f"{stand_in.url}/uniprot/")
+        stand_in.waits = []
+        for module in ("http", "interpro"):
+            monkeypatch.setattr(f"imlcs.fetch.{module}.sleep", stand_in.waits.append)
+        yield stand_in
+        stand_in.shutdown()

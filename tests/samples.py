@@ -1,9 +1,13 @@
 """Inputs that tests share."""
 
+import csv
+import io
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
+IMLCS = str(Path(sysconfig.get_path("scripts"), "imlcs"))
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
 
@@ -29,3 +33,11 @@ def relatives(rng, k, length, rate=0.3, letters=AMINO_ACIDS):
 
 def fasta(sequences):
     return "".join(f">s{n}\n{sequence}\n" for n, sequence in enumerate(sequences, 1))
+
+
+def shuffled(rng, string):
+    return "".join(rng.sample(string, len(string)))
+
+
+def rows(table):
+    return list(csv.DictReader(io.StringIO(table), delimiter="\t"))

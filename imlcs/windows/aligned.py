@@ -66,9 +66,10 @@ def put_in_register(
         with bar(progress, f"{family.name}: aligning", len(sequences) - 1, "seq") as done:
             register = aligner.register(sequences, threads, progress=done)
 
-    bits = bits_above_chance(sequences, register, alphabet.name)
-    related = bool(np.mean(bits[1:] >= CLEARLY_RELATED) >= RELATED_SHARE)
-    if not related or bits[0] < 0:
+    bits = bits_above_chance(sequences, register, alphabet.name, fitted=aligner is not None)
+    akin = bits >= CLEARLY_RELATED
+    related = bool(akin[0] and akin[1:].mean() >= RELATED_SHARE)
+    if not related:
         warn(
             f"{family.name}: most sequences show no clear kinship to the reference, "
             f"{family.ids[0]}; check the family, or choose another with --reference"

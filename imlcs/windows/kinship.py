@@ -1,8 +1,7 @@
 """Whether sequences belong to their family.
 
-Each is scored, in bits, along its alignment to a profile of all the others. By Karlin and
-Altschul's statistics, the best stretch of an unrelated sequence seldom passes log2(m * n) bits,
-m and n being the two lengths.
+Each is scored, in bits, along its alignment. By Karlin and Altschul's statistics, the best stretch
+of an unrelated sequence seldom passes log2(m * n) bits, m and n being the two lengths.
 """
 
 from string import ascii_uppercase
@@ -13,6 +12,9 @@ from numpy.typing import NDArray
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, get_alphabet
 from imlcs.windows.register import GAP, Register
 
+Floats = NDArray[np.float64]
+
+KNOWN = UNKNOWN_IN_OTHERS  # the letters below it
 PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix
 GAP_OPEN = 5.5
 GAP_EXTEND = 0.5
@@ -25,15 +27,35 @@ def column_counts(columns: NDArray[np.uint8]) -> NDArray[np.int64]:
 
 
 def bits_above_chance(
-    sequences: list[str], register: Register, alphabet: str
-) -> NDArray[np.float64]:
+    sequences: list[str], register: Register, alphabet: str, fitted: bool
+) -> Floats:
+    """For each sequence, against a profile of all the others.
+
+    If they were `fitted` to the reference by aligning each to it, their profile would vouch for
+    any reference at all. It is then scored against its closest relative instead.
+    """
     strings = get_alphabet(alphabet, None).encode(sequences)
     columns = register.columns(strings)
-    gains = letter_gains(strings, columns, alphabet)
-    positions = np.arange(columns.shape[1])
+    counts = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP)[:KNOWN] + 1
+    background = counts / counts.sum()
+    likely = substitution_odds(alphabet) * background
+    likely /= likely.sum(axis=1, keepdims=True)
 
-    best = np.zeros(len(sequences))
-    for start in range(0, len(sequences), BATCH):
+    chance = np.log2([len(sequence) * len(sequences[0]) for sequence in sequences])
+    bits = best_scores(profile_gains(columns, likely, background), columns, register) - chance
+    if fitted:
+        gains = np.zeros((GAP + 1, GAP + 1))
+        gains[:KNOWN, :KNOWN], gains[:, GAP] = np.log2(likely / background), -GAP_EXTEND
+        pairs = best_scores(gains[columns[0]], columns, register) - chance
+        bits[0] = pairs[1:].max() - np.log2(len(pairs) - 1)
+    return bits
+
+
+def best_scores(gains: Floats, columns: NDArray[np.uint8], register: Register) -> Floats:
+    """The best stretch of each sequence, where letter c at position j gains gains[j, c]."""
+    positions = np.arange(columns.shape[1])
+    best = np.zeros(len(columns))
+    for start in range(0, len(columns), BATCH):
         batch = slice(start, start + BATCH)
         steps = gains[positions, columns[batch]]
         gaps = columns[batch] == GAP
@@ -42,33 +64,23 @@ def bits_above_chance(
         totals = np.cumsum(steps, axis=1)
         totals[:, 1:] -= np.cumsum(GAP_OPEN * opened + GAP_EXTEND * inserted, axis=1)
         best[batch] = (totals - np.minimum.accumulate(totals - steps, axis=1)).max(axis=1)
-    lengths = np.array([len(sequence) for sequence in sequences], dtype=np.float64)
-    best -= np.log2(lengths * lengths[0])
     return best
 
 
-def letter_gains(
-    strings: list[bytes], columns: NDArray[np.uint8], alphabet: str
-) -> NDArray[np.float64]:
-    """gains[j, c]: the log odds of letter c at position j, its own occurrence there left out."""
-    known = UNKNOWN_IN_OTHERS
-    composition = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP)[:known] + 1
-    background = composition / composition.sum()
-    likely = substitution_odds(alphabet) * background
-    likely /= likely.sum(axis=1, keepdims=True)
-
-    counts = column_counts(columns)[:, :known]
+def profile_gains(columns: NDArray[np.uint8], likely: Floats, background: Floats) -> Floats:
+    """The log odds of each letter at each position, its own occurrence there left out."""
+    counts = column_counts(columns)[:, :KNOWN]
     others = np.maximum(counts.sum(axis=1, keepdims=True) - 1, 0)
     similar = np.maximum(counts @ likely - likely.diagonal(), 0) / np.maximum(others, 1)
     expected = (np.maximum(counts - 1, 0) + PSEUDOCOUNTS * similar) / (others + PSEUDOCOUNTS)
 
     gains = np.zeros((len(counts), GAP + 1))
-    np.log2(expected / background, out=gains[:, :known], where=(counts > 0) & (others > 0))
+    np.log2(expected / background, out=gains[:, :KNOWN], where=(counts > 0) & (others > 0))
     gains[:, GAP] = -GAP_EXTEND
     return gains
 
 
-def substitution_odds(alphabet: str) -> NDArray[np.float64]:
+def substitution_odds(alphabet: str) -> Floats:
     if alphabet == "dna":
         return 1 + 8 * np.eye(26)  # three in four bases are kept
 
@@ -76,5 +88,5 @@ def substitution_odds(alphabet: str) -> NDArray[np.float64]:
 
     blosum = substitution_matrices.load("BLOSUM62")
     rows = [blosum.alphabet.index(c if c in blosum.alphabet else "X") for c in ascii_uppercase]
-    odds: NDArray[np.float64] = 2 ** (np.asarray(blosum)[np.ix_(rows, rows)] / 2)
+    odds: Floats = 2 ** (np.asarray(blosum)[np.ix_(rows, rows)] / 2)
     return odds
