@@ -72,7 +72,7 @@ def fetch(
             )
             download = interpro.fetch(accession, members, domain_only, max_sequences, seed)
 
-    fasta = format_fasta(download.headers, download.rows).encode(errors="replace")
+    fasta = format_fasta(download.headers, download.rows)
     asked = {
         "ids": query.ids,
         "members": members,
@@ -82,9 +82,8 @@ def fetch(
     }
     outputs: dict[str, str | bytes] = {}
     if output != files.STDOUT and not files.is_stream(output):
-        outputs[output + SOURCE_SUFFIX] = (
-            json.dumps(download.provenance(asked, fasta), indent=2) + "\n"
-        )
+        record = download.provenance(asked, files.as_stored(output, fasta))
+        outputs[output + SOURCE_SUFFIX] = json.dumps(record, indent=2) + "\n"
     files.write(outputs | {output: fasta})
     releases = ", ".join(f"{name} {release}" for name, release in download.releases.items())
     say(

@@ -28,7 +28,7 @@ class Download:
         self.notes.append(message)
         warn(message)
 
-    def provenance(self, query: dict[str, Any], fasta: bytes) -> dict[str, Any]:
+    def provenance(self, query: dict[str, Any], stored: bytes) -> dict[str, Any]:
         return {
             "format": SOURCE_FORMAT,
             "imlcs": __version__,
@@ -37,7 +37,7 @@ class Download:
             "url": self.url,
             "releases": self.releases,
             "date": datetime.now(UTC).isoformat(timespec="seconds"),
-            "sha256": hashlib.sha256(fasta).hexdigest(),
+            "sha256": hashlib.sha256(stored).hexdigest(),
             "sequences": len(self.rows),
             "notes": self.notes,
             "accessions": self.accessions,

@@ -3,11 +3,11 @@
 import gzip
 import json
 import tempfile
-import time
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from time import monotonic, sleep, time
 from typing import IO, Any, TypeVar, cast
 from urllib.parse import urlsplit
 
@@ -97,7 +97,7 @@ class Service:
         waits = {408: QUERY_WAITS, 429: WAITS, **(waits or {})}
         attempt = 0
         while True:
-            status, asked, started = 0, 0.0, time.monotonic()
+            status, asked, started = 0, 0.0, monotonic()
             schedule: tuple[float, ...] = WAITS
             try:
                 with self.request(url, accept) as reply:
@@ -117,7 +117,7 @@ class Service:
             except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
                 fault = f"the connection failed ({root_cause(error)})"
                 hung_up = any(isinstance(a, urllib3.exceptions.ProtocolError) for a in error.args)
-                if not (self.reached or hung_up) and (attempt or time.monotonic() - started > 2):
+                if not (self.reached or hung_up) and (attempt or monotonic() - started > 2):
                     raise FetchError(
                         f"cannot reach {self.name} at {self.base}: {fault}. {LOCAL_ROUTE}"
                     ) from error
@@ -125,7 +125,7 @@ class Service:
             if attempt >= len(schedule) or asked > LONGEST_RETRY_AFTER:
                 advice = f", after {attempt + 1} tries; try again later" if schedule else ""
                 raise StatusError(f"{self.name} failed on {url}: {fault}{advice}", status)
-            time.sleep(max(schedule[attempt], asked))
+            sleep(max(schedule[attempt], asked))
             attempt += 1
 
     @contextmanager
@@ -153,7 +153,7 @@ def retry_after(value: str) -> float:
         return (
             int(value)
             if value.isdigit()
-            else parsedate_to_datetime(value).timestamp() - time.time()
+            else parsedate_to_datetime(value).timestamp() - time()
         )
     except ValueError:
         return 0

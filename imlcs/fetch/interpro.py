@@ -2,8 +2,8 @@
 
 import io
 import os
-import time
 from collections.abc import Callable, Iterator
+from time import sleep
 from typing import Any, TypeVar
 from urllib.parse import quote, urlsplit
 
@@ -131,9 +131,8 @@ class InterPro:
                         f"{accession} has about {count:,} proteins; set --max-sequences"
                     )
         if not rows:
-            raise FetchError(
-                f"InterPro lists no {members} proteins for {accession}".replace(" all", "")
-            )
+            kind = "reviewed proteins" if members == "reviewed" else "proteins"
+            raise FetchError(f"InterPro lists no {kind} for {accession}")
 
         kept = set(list(rows)[:cap] if first_only or cap is None else sample(rows, cap, seed))
         self.download.headers = [header for header in rows if header in kept]
@@ -179,7 +178,7 @@ class InterPro:
             if following and urlsplit(following).hostname != urlsplit(url).hostname:
                 following = urlsplit(url)._replace(query=urlsplit(following).query).geturl()
             if url := following:
-                time.sleep(PAUSE)
+                sleep(PAUSE)
 
 
 def read_protein(row: Json, entry: str, domain_only: bool) -> dict[str, str]:

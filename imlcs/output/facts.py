@@ -36,7 +36,7 @@ def provenance(path: str, checksum: str | None) -> dict[str, Any] | None:
     try:
         with open(path + SOURCE_SUFFIX, "rb") as file:
             record: dict[str, Any] = json.load(file)
-        if record["sha256"] == checksum or path.endswith(".gz"):
+        if record["sha256"] == checksum:
             return record
         warn(f"{path} has changed since it was downloaded")
     except FileNotFoundError:

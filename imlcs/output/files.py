@@ -40,6 +40,16 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
+def as_stored(target: str, content: str | bytes) -> bytes:
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    if not target.endswith(".gz"):
+        return data
+
+    import gzip
+
+    return gzip.compress(data, mtime=0)
+
+
 def write(outputs: Mapping[str, str | bytes]) -> None:
     """Write every file under a temporary name, and rename them once all are whole."""
     renames: dict[str, str] = {}
@@ -47,11 +57,7 @@ def write(outputs: Mapping[str, str | bytes]) -> None:
     target = ""
     try:
         for target, content in outputs.items():
-            data = content.encode(errors="replace") if isinstance(content, str) else content
-            if target.endswith(".gz"):
-                import gzip
-
-                data = gzip.compress(data, mtime=0)
+            data = as_stored(target, content)
             if target == STDOUT or is_stream(target):
                 streams[target] = data
                 continue
