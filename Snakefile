@@ -1,4 +1,4 @@
-"""From protein families to conservation tables, plots and a report. See config/README.md."""
+# From protein families to conservation tables, plots and a report. See config/README.md.
 
 
 configfile: "config/config.yaml"
@@ -15,6 +15,6 @@ include: "workflow/rules/report.smk"  # plot, summarise
 
 rule all:
     default_target: True
-    localrule: True
     input:
         rules.summarise.output,
+    localrule: True

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
     from imlcs.output.viewers import to_bed, to_jalview
+    from imlcs.project.bundle import SNAKEFILE
     from imlcs.scoring.lcs import LcsResult, lcs
     from imlcs.scoring.profile import Profile, profile
     from imlcs.scoring.regions import Region
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
+    "SNAKEFILE": "project.bundle",
     "Family": "families.family",
     "IncrementalMLCS": "engine.incremental",
     "LcsResult": "scoring.lcs",
@@ -37,6 +39,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "SNAKEFILE",
     "Family",
     "ImlcsError",
     "ImlcsWarning",

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from imlcs.errors import InputError
-from imlcs.project.bundle import BUNDLE
+from imlcs.project.bundle import SNAKEFILE
 
 CONFIG = "config/config.yaml"
 
@@ -27,7 +27,7 @@ def run(arguments: tuple[str, ...]) -> None:
     from imlcs.project.lock import clearing_stale_locks
 
     # Outputs are written whole, so redoing what a killed run left open is always right.
-    own = ["--snakefile", str(BUNDLE / "Snakefile")]
+    own = ["--snakefile", SNAKEFILE]
     if not {"--ignore-incomplete", "--ii"} & set(arguments):
         own.append("--rerun-incomplete")
     _, parsed = parse_args([*own, *arguments])

@@ -150,11 +150,7 @@ def retry_after(value: str) -> float:
     from email.utils import parsedate_to_datetime
 
     try:
-        return (
-            int(value)
-            if value.isdigit()
-            else parsedate_to_datetime(value).timestamp() - time()
-        )
+        return int(value) if value.isdigit() else parsedate_to_datetime(value).timestamp() - time()
     except ValueError:
         return 0
 

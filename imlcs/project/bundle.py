@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 # The build copies them into the package. In a checkout they lie beside it.
 BUNDLE = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
+SNAKEFILE = str(BUNDLE / "Snakefile")
 
 
 def starter_files() -> dict[str, Path]:

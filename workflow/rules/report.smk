@@ -36,9 +36,7 @@ rule summarise:
         ),
         expand("results/{family}/{family}.fasta", family=FAMILIES),
     output:
-        table=report(
-            "results/summary.tsv", caption="../report/summary.rst", category="Summary"
-        ),
+        table=report("results/summary.tsv", caption="../report/summary.rst", category="Summary"),
         page="results/report.html",
     log:
         "logs/summarise.log",

@@ -1,0 +1,105 @@
+"""What only a process of its own can show: pipes, signals, terminals and the CPU path."""
+
+import fcntl
+import os
+import pty
+import random
+import signal
+import struct
+import subprocess
+import termios
+from contextlib import contextmanager
+
+import pytest
+from samples import DATA, IMLCS, fasta, random_string
+
+from imlcs import read_families
+from imlcs.engine.native import kernel
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "scan few.fa -w 70",
+        "scan few.fa -w 70 --budget 300",
+        "scan few.fa --sync aligned --panel 3 --shuffles 4",
+        f"profile {DATA / 'globins45.fa'}",
+    ],
+    ids=["exact", "inexact", "aligned", "profile"],
+)
+def test_every_cpu_path_and_thread_count_gives_the_same_bytes(arguments, tmp_path):
+    (tmp_path / "few.fa").write_text(fasta(read_families(DATA / "Pkinase.sto")[0].sequences[:6]))
+    best = "avx2" if kernel.cpu_has_avx2() else "portable"
+    outputs = {
+        subprocess.run(
+            [IMLCS, *arguments.split(" ", 1 if "profile" in arguments else -1), "-t", threads],
+            env=os.environ | {"IMLCS_CPU": path},
+            cwd=tmp_path,
+            capture_output=True,
+            check=True,
+        ).stdout
+        for path, threads in [(best, "1"), (best, "2"), ("portable", "5")]
+    }
+    assert len(outputs) == 1
+    assert outputs.pop().count(b"\n") > 100
+
+
+def test_an_unknown_cpu_path_is_an_error():
+    environment = os.environ | {"IMLCS_CPU": "sse9"}
+    done = subprocess.run([IMLCS, "--version"], env=environment, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert done.stderr.startswith("imlcs: error: IMLCS_CPU is 'sse9'")
+
+
+def test_a_closed_pipe_ends_it_quietly(tmp_path):
+    (tmp_path / "long.fa").write_text(fasta([random_string(random.Random(0), 50_000)] * 2))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([IMLCS, "scan", tmp_path / "long.fa"], **pipes) as process:
+        assert process.stdout.readline().startswith(b"family")
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 0
+
+
+@contextmanager
+def on_a_terminal(arguments, folder):
+    """Gives the process once it has drawn a progress bar."""
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
+    process = subprocess.Popen(
+        [IMLCS, *arguments],
+        cwd=folder,
+        stderr=terminal,
+        # A shell starts its background jobs with SIGINT ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(terminal)
+    try:
+        shown = b""
+        while b"%|" not in shown:
+            shown += os.read(screen, 1000)
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+        os.close(screen)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "number"),
+    [
+        ("scan -w 70", signal.SIGINT),
+        ("scan -w 70 -t 2", signal.SIGINT),
+        ("scan -w 70 -t 2", signal.SIGTERM),
+        ("scan --step 50 --shuffles 99999 -t 2", signal.SIGINT),
+        ("lcs --budget 999999999999", signal.SIGINT),
+    ],
+)
+def test_a_signal_stops_long_work_and_leaves_no_file(arguments, number, tmp_path):
+    rng = random.Random(0)
+    length = 500 if "lcs" in arguments else 50_000
+    (tmp_path / "in.fa").write_text(fasta(random_string(rng, length, "ADEF") for _ in range(8)))
+    with on_a_terminal([*arguments.split(), "in.fa", "-o", "out.tsv"], tmp_path) as process:
+        process.send_signal(number)
+        assert process.wait(timeout=20) == 128 + number
+    assert os.listdir(tmp_path) == ["in.fa"]

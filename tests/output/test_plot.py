@@ -1,0 +1,78 @@
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from samples import DATA, fasta
+
+from imlcs import read_families
+from imlcs.output.plot import draw
+from imlcs.output.tracks import read_tracks
+
+TABLES = ["profile.tsv", "regions.tsv", "w10.tsv", "w60.tsv", "aligned.tsv"]
+
+
+@pytest.fixture
+def tables(cli):
+    name = "$a_b$ <i>.fa"
+    Path(name).write_text(fasta(read_families(DATA / "Pkinase.sto")[0].sequences[:12]))
+    cli("profile", name, "-o", "profile.tsv", "--regions", "regions.tsv")
+    cli("scan", name, "-w", 10, "--budget", 1, "-o", "w10.tsv")
+    cli("scan", name, "-w", 60, "-o", "w60.tsv")
+    cli("scan", name, "--sync", "aligned", "--shuffles", 2, "--panel", 3, "-o", "aligned.tsv")
+    return TABLES
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
+def test_each_format_comes_out_the_same_every_time(suffix, start, tables, cli):
+    for name in ("one", "two"):
+        cli("plot", *tables, "-o", f"{name}.{suffix}")
+    data = Path(f"one.{suffix}").read_bytes()
+    assert data.startswith(start)
+    assert data == Path(f"two.{suffix}").read_bytes()
+
+
+def test_what_the_plot_shows(tables, cli):
+    cli("plot", *tables, "-o", "plot.svg")
+    svg = Path("plot.svg").read_text()
+    for text in (
+        "$a_b$ &lt;i&gt;",
+        "H-R-D",
+        "chance",
+        "wrapped",
+        "not exact",
+        "score by window size",
+        "aligned windows of 20",
+        "lock-step windows of 10",
+    ):
+        assert text in svg
+
+
+def test_labels_do_not_overlap_and_stay_in_the_picture(tables):
+    figure = draw(read_tracks(tables[:2], None))
+    FigureCanvasAgg(figure).draw()
+    boxes = [text.get_window_extent() for text in figure.axes[0].texts]
+    assert len(boxes) > 3
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+
+
+def test_a_table_saved_again_by_a_spreadsheet(tables, cli):
+    cli("plot", "w10.tsv", "-o", "one.png")
+    text = Path("w10.tsv").read_text().replace("\t", ";").replace(".", ",").replace("true", "TRUE")
+    Path("w10.csv").write_bytes(text.replace("\n", "\r\n").encode("utf-8-sig"))
+    cli("plot", "w10.csv", "-o", "two.png")
+    assert Path("one.png").read_bytes() == Path("two.png").read_bytes()
+
+
+def test_tables_that_cannot_be_drawn(cli):
+    cli("profile", DATA / "fn3.sto", DATA / "Pkinase.sto", "-o", "both.tsv", "--regions", "r.tsv")
+    assert "choose one with --family" in cli("plot", "both.tsv", "-o", "x.png", status=2).err
+    assert "no family 'x'" in cli("plot", "both.tsv", "--family", "x", "-o", "x.png", status=1).err
+    assert "nothing" in cli("plot", "r.tsv", "--family", "Pkinase", "-o", "x.png", status=1).err
+    assert "no table from" in cli("plot", DATA / "globins45.fa", "-o", "x.png", status=1).err
+    assert not Path("x.png").exists()
+    cli("plot", "both.tsv", "r.tsv", "--family", "fn3", "-o", "x.png")
+    assert Path("x.png").exists()

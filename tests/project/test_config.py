@@ -1,0 +1,66 @@
+import re
+
+import pytest
+import yaml
+from samples import ROOT
+
+from imlcs import ImlcsError
+from imlcs.project.config import check_config, check_config_file
+from imlcs.project.resources import estimate
+from imlcs.project.schema import load_schema
+from imlcs.project.sheet import Row
+
+
+def test_the_shipped_config_spells_out_the_defaults():
+    assert yaml.safe_load((ROOT / "config/config.yaml").read_text()) == check_config({})
+
+
+def test_every_key_and_column_is_documented():
+    documented = re.findall(r"^\| `(\w+)` \|", (ROOT / "config/README.md").read_text(), re.M)
+    known = [key for name in ("config", "families") for key in load_schema(name)["properties"]]
+    assert sorted(documented) == sorted(known)
+
+
+@pytest.mark.parametrize("windows", [30, "30", ["30"], [30.0]])
+def test_one_window_however_it_is_written(windows):
+    assert check_config({"windows": windows})["windows"] == [30]
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"window": [10]}, "no key 'window'; did you mean 'windows'"),
+        ({"windows": [0]}, "windows must be a list of different whole numbers"),
+        ({"wrap": "maybe", "step": 0}, r"(?s)step must be.*wrap must be"),
+        ({"groups": "dayhof"}, "groups must be"),
+    ],
+)
+def test_faults_are_named(config, message):
+    with pytest.raises(ImlcsError, match=message):
+        check_config(config)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"step: 1\nstep: 2\n", "'step' is set 2 times"),
+        (b"step: 1\n\twindows: 2\n", "line 2"),
+        (b"# nothing\n", "at least one line"),
+        ("step: 1".encode("utf-16"), "UTF-8"),
+    ],
+)
+def test_faults_in_the_file_are_named(content, message, tmp_path):
+    (tmp_path / "config.yaml").write_bytes(content)
+    with pytest.raises(ImlcsError, match=message):
+        check_config_file(str(tmp_path / "config.yaml"))
+
+
+def test_a_larger_input_asks_for_more(tmp_path):
+    needs = []
+    for size in (10**4, 10**8):
+        with open(path := str(tmp_path / "family.fa"), "wb") as file:
+            file.truncate(size)
+        needs.append(estimate(Row("x", "x", path, "", path, None), path))
+    small, large = needs
+    assert (small.small, large.small) == (True, False)
+    assert all(a < b for a, b in zip(small[1:], large[1:], strict=True))

@@ -1,0 +1,74 @@
+from pathlib import Path
+
+import pytest
+
+from imlcs import ImlcsError
+from imlcs.project.sheet import read_sheet
+
+CLEAN = "family\tsource\tmembers\nmine\ta.fa\t\nfold\tPF00001\tfull\nset\tP12345 Q99999\t\n"
+TWINS = {
+    "Excel's CSV": CLEAN.replace("\t", ",").replace("\n", "\r\n").encode("utf-8-sig"),
+    "semicolons": CLEAN.replace("\t", ";").replace("\nfold", "\n;;\n\nfold").encode(),
+    "Excel's Unicode text": CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    "a separator line": b"sep=;\n" + CLEAN.replace("\t", ";").encode(),
+    "stray spaces": CLEAN.replace("\t", " \t ").replace("\n", "\xa0\n").encode(),
+    "header case": CLEAN.replace("family\tsource", "Family\tSOURCE").replace("ful", "Ful").encode(),
+    "a title and comments": f"My families\n{CLEAN}# old\tx\n".encode(),
+    "quotes": CLEAN.replace("\t", ",").replace("P12345 Q99999", '"P12345 Q99999"').encode(),
+    "empty columns": CLEAN.replace("\n", "\t\t\n").encode(),
+}
+
+
+@pytest.fixture
+def sheet(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.fa").touch()
+
+    def read(content):
+        Path("sheet").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_sheet("sheet")
+
+    return read
+
+
+def test_what_each_row_names(sheet):
+    mine, fold, proteins = sheet(CLEAN)
+    assert (Path(mine.path).name, mine.download) == ("a.fa", None)
+    assert (fold.download, fold.fetch_arguments) == ("PF00001.full", ("PF00001", "--members=full"))
+    assert proteins.fetch_arguments == ("P12345", "Q99999")
+    assert proteins.download != sheet(CLEAN.replace("Q99999", "Q99998"))[2].download
+
+
+@pytest.mark.parametrize("kind", TWINS)
+def test_a_sheet_as_people_save_it(kind, sheet):
+    assert sheet(TWINS[kind]) == sheet(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("members", "memebrs"), "no column 'memebrs'; did you mean 'members'"),
+        (CLEAN + "Mine\ta.fa\n", "line 5: the family 'Mine' repeats 'mine' of line 2"),
+        (CLEAN.replace("a.fa", "b.fa"), "line 2: there is no file 'b.fa'"),
+        (CLEAN.replace("full", "most"), "line 3: members must be seed, full"),
+        (CLEAN + "x\n", "line 5: source is missing"),
+        (CLEAN + "x\ta.fa\tfull\n", "only for Pfam and InterPro"),
+        ("family,source\nx,P12345,Q99999\n", "'Q99999' is in no column"),
+        ("family\tsource\n", "no families"),
+        ("mine\ta.fa\n", "no header"),
+        (b"PK\x03\x04", "Excel"),
+    ],
+)
+def test_faults_are_named(content, message, sheet):
+    with pytest.raises(ImlcsError, match=message):
+        sheet(content)
+
+
+def test_all_faults_are_named_at_once(sheet):
+    with pytest.raises(ImlcsError, match=r"(?s)line 2.*line 3"):
+        sheet(CLEAN.replace("a.fa", "b.fa").replace("full", "most"))
+
+
+def test_no_name_leaves_the_results_folder(sheet):
+    rows = sheet("family\tsource\n../up\ta.fa\n..\ta.fa\n-rf {x}\ta.fa\n")
+    assert [row.folder for row in rows] == ["_._up", "_.", "_rf__x_"]

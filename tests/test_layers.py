@@ -1,0 +1,31 @@
+"""Data flows one way, and imports follow it."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from samples import DATA, ROOT
+
+LAYERS = ["engine", "families", "fetch", "windows", "scoring", "output", "project", "cli"]
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_never_turn_back(layer):
+    imported = {
+        f"{node.module}.{name.name}".split(".")[1]
+        for path in (ROOT / "imlcs" / layer).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "imlcs"
+        for name in node.names
+    }
+    assert imported
+    assert not imported & set(LAYERS[LAYERS.index(layer) + 1 :])
+
+
+def test_a_scan_loads_no_library_that_it_does_not_use():
+    script = "import sys, imlcs.cli; imlcs.cli.main(sys.argv[1:]); print(*sys.modules)"
+    arguments = ["scan", DATA / "globins45.fa", "-o", "/dev/null"]
+    loaded = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True).split()
+    assert "numpy" in loaded
+    assert not {"matplotlib", "snakemake", "requests", "pyhmmer", "tqdm"} & set(loaded)
