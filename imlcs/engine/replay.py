@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from imlcs.engine.engines import MAX_LENGTH, Engine, make_engine
 from imlcs.engine.native import kernel
-from imlcs.errors import InputError
+from imlcs.errors import InputError, counted, warn
 
 MAX_STRINGS = 1_000_000
 POP = -1
@@ -120,3 +120,20 @@ def play(run: Run, name: str, budget: int, out: NDArray[np.int32] | None = None)
         if out is not None:
             out[:, n] = engine.length()
     return engine
+
+
+def format_lengths(lines: list[str], engine: str, budget: int, every: bool) -> str:
+    """A line for the last length of each run, or for `every` one."""
+    answers = [np.empty((2, 0), dtype=np.int32)]
+    for run in list(parse(lines)):
+        if every:
+            answers.append(np.empty((2, len(run.edits)), dtype=np.int32))
+            play(run, engine, budget, answers[-1])
+        else:
+            played = play(run, engine, budget)
+            answers.append(np.array([[played.length()], [played.upper_bound()]], dtype=np.int32))
+    found, bounds = np.concatenate(answers, axis=1)
+    if inexact := int(np.count_nonzero(found < bounds)):
+        warn(f"the budget ran out for {counted(inexact, 'length')}, which may be too low")
+    numerals = np.array([f"{n}\n" for n in range(found.max(initial=0) + 1)], dtype=object)
+    return "".join(numerals[found].tolist())

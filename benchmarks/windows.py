@@ -1,0 +1,69 @@
+"""Sliding windows through `imlcs.scan`: against a peer, when they are hard, and on two threads."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, product
+from pathlib import Path
+from statistics import geometric_mean
+
+import measure
+from measure import Row
+from paper import Runner, peer_runner
+from streams import as_stream, sliding
+
+from imlcs import Family, scan
+
+
+def cell(sequences: list[str], window: int, peer: Runner | None) -> Row:
+    k, windows = len(sequences), max(map(len, sequences))
+
+    def ours() -> float:
+        return min(measure.seconds(partial(scan, sequences, window)) for _ in range(5))
+
+    row: Row = {"k": k, "window": window, "ms": 1000 * ours()}
+    if peer:
+        edits = islice(sliding(sequences, window), k * (window + 2 * (windows - 1)))
+        stream = as_stream(k, len(set("".join(sequences))), edits)
+        try:
+            own, theirs = measure.best_of(5, ours, lambda: peer(stream).seconds)
+        except TimeoutError:
+            return row
+        row |= {"ms": 1000 * own, "peer ms": 1000 * theirs, "ratio": theirs / own}
+    return row
+
+
+def hard(family: Family) -> Iterator[Row]:
+    for k in (8, 32):
+        work = partial(scan, family.sequences[:k], 100)
+        result = work()
+        one, two = measure.best_of(
+            5, *(partial(measure.seconds, partial(work, threads=n)) for n in (1, 2))
+        )
+        yield {
+            "family": family.name,
+            "k": len(family.sequences[:k]),
+            "windows": len(result),
+            "exact": int(result.exact.sum()),
+            "seconds": one,
+            "on two threads": two,
+            "speed-up": one / two,
+        }
+
+
+def run(families: list[Family], peers: dict[str, str], folder: Path) -> None:
+    peer = peer_runner(next(iter(peers.values()))) if peers else None
+    rows = [
+        {"family": family.name} | cell(family.sequences[:k], window, peer)
+        for family, k, window in product(families, (2, 4, 8), (20, 40, 60))
+        if k <= len(family.sequences)
+    ]
+    measure.show("Sliding windows", rows, folder)
+    if peer:
+        summary = []
+        for name in [*(family.name for family in families), "all"]:
+            found = [r["ratio"] for r in rows if name in (r["family"], "all") and "ratio" in r]
+            summary.append(
+                {"family": name, "geometric mean": geometric_mean(found), "least": min(found)}
+            )
+        measure.show("Sliding windows, times as fast as the peer", summary, folder)
+    measure.show("Windows of 100", list(hard(families[0])), folder)
