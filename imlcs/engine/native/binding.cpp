@@ -49,7 +49,7 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
     nb::gil_scoped_acquire gil;
     return heed_signals() || (!stop.is_none() && nb::cast<bool>(stop()));
   });
-  std::string witnesses;
+  std::vector<uint8_t> witnesses;
   {
     nb::gil_scoped_release released;
     witnesses = slide(windows, first, last, budget, work, out.data(), out.data() + count);

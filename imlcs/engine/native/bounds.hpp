@@ -24,15 +24,17 @@ class Bounds {
     if (add_pairs(texts, alphabet, work)) add_triples(texts, alphabet, work);
   }
 
+  bool empty() const { return pairs_ == 0; }
+
   // A bound on the MLCS of the whole texts.
   int whole() const { return whole_; }
 
   bool rules_out(Point match, int need) const {
-    for (int i = 0; i < pairs_; ++i)
-      if (tables_[i].at(match) < need) return true;
+    bool out = false;
+    for (int i = 0; i < pairs_; ++i) out |= tables_[i].at(match) < need;
     for (const TripleTable& table : triples_)
-      if (table.at(match) < need) return true;
-    return false;
+      if (out || table.at(match) < need) return true;
+    return out;
   }
 
   // Larger for points that are likely to hold more. It bounds nothing.
@@ -44,11 +46,12 @@ class Bounds {
   }
 
  private:
-  static constexpr int kPairs = 12;
+  static constexpr int kPairs = 8;
   static constexpr int kPairsTried = 500;
   static constexpr int kTripleStrings = 7;
   static constexpr int kPairCellsPerPoint = 32;
   static constexpr int kTripleCellsPerPoint = 500;
+  static constexpr int kTripleOverhead = 200;                   // points
   static constexpr int64_t kMaxTripleCells = int64_t{1} << 32;  // about half a second
   static constexpr int64_t kMaxBytes = int64_t{1} << 28;
 
@@ -95,7 +98,8 @@ class Bounds {
     for (auto& [x, y, z] = next_triple_; z < count;) {
       const TripleTable::Strings strings = {distant[x], distant[y], distant[z]};
       const int64_t cells = TripleTable::cells(texts, strings);
-      if (cells > kMaxTripleCells || !buy(1 + cells / kTripleCellsPerPoint, work)) return;
+      if (cells > kMaxTripleCells || !buy(kTripleOverhead + cells / kTripleCellsPerPoint, work))
+        return;
       TripleTable table(texts, strings, alphabet);
       if (bytes_ + static_cast<int64_t>(table.bytes()) <= kMaxBytes) {
         bytes_ += table.bytes();

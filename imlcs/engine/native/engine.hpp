@@ -56,7 +56,9 @@ class Engine {
       solve_pair(work);
     } else {
       absorb_edits();
+      const int64_t before = work.points();
       if (gap() > 0) search(work);
+      usual_work_ = (3 * usual_work_ + work.points() - before) / 4;
     }
     solved_ = true;
   }
@@ -69,10 +71,11 @@ class Engine {
   static constexpr int kClean = -1;
   static constexpr int kPoppedKept = 1024;
   static constexpr int64_t kMaxBeamPositions = 1 << 20;
-  static constexpr int kFirstEffort = 64;  // points that the first round gets, beyond a descent
-  static constexpr int kBeamFrom = 1000;   // the effort from which a wide gap is worth a beam
-  static constexpr int kBeamShare = 16;    // of a round's effort, the beam gets one part in this
-  static constexpr int kBoundShare = 4;    // and lowering the bound one part in this
+  static constexpr int kFirstEffort = 128;  // points that the first round gets, beyond a descent
+  static constexpr int kHard = 50;          // points, for one search
+  static constexpr int kBeamFrom = 1000;    // the effort from which a wide gap is worth a beam
+  static constexpr int kBeamShare = 16;     // of a round's effort, the beam gets one part in this
+  static constexpr int kBoundShare = 4;     // and lowering the bound one part in this
 
   int gap() const { return upper_ - length(); }
   int width() const { return (alphabet_ + kLanes - 1) / kLanes * kLanes; }
@@ -135,14 +138,20 @@ class Engine {
     }
     const int64_t end = work.points() + budget_;
     const auto open = [&] { return gap() > 0 && work.points() < end && !work.stopped(); };
-    const auto ask = [&](int length, int64_t limit) {
-      const Answer answer =
-          prover_.ask(graph_, bounds_, length, work, std::min(limit, end), witness_);
-      if (answer == Answer::kNo) upper_ = length - 1;
-      return answer != Answer::kUnknown && open() && work.points() < limit;
+    // Asks for the bound itself, or else for one letter more than the witness, again and again.
+    const auto narrow = [&](bool from_above, int64_t points) {
+      const int64_t limit = std::min(work.points() + points, end);
+      while (open() && work.points() < limit) {
+        const int wanted = from_above ? upper_ : length() + 1;
+        if (prover_.ask(graph_, bounds_, wanted, work, limit, witness_) == Answer::kNo)
+          upper_ = wanted - 1;
+      }
     };
 
     bounds_.clear();
+    // Neighbouring windows are much alike: where the last ones were hard, buy bounds at once.
+    if (usual_work_ > kHard * graph_.weight())
+      bounds_.tighten(texts_, alphabet_, std::min(usual_work_, budget_) / 5, work);
     prover_.failures.begin_question();
     int64_t effort = int64_t{graph_.weight()} * (kFirstEffort + upper_);
     for (int round = 0; open(); ++round, effort *= 2) {
@@ -151,16 +160,11 @@ class Engine {
       upper_ = std::min(upper_, bounds_.whole());
       if (gap() == 0) return;
 
-      const bool wide = gap() > 2 && effort >= kBeamFrom;
-      if (wide) improve_witness(effort / kBeamShare, work);
-      if (gap() == 0) return;
-      int64_t limit = work.points() + (wide ? effort / kBoundShare : effort);
-      while (ask(upper_, limit)) {
+      if (gap() > 2 && effort >= kBeamFrom) {
+        improve_witness(effort / kBeamShare, work);
+        narrow(true, effort / kBoundShare);
       }
-      if (!wide || !open()) continue;
-      limit = work.points() + effort;
-      while (ask(length() + 1, limit)) {
-      }
+      narrow(false, effort);
     }
     // However small the budget, a greedy pass gives a fair witness.
     if (gap() > 0) improve_witness(0, work);
@@ -178,6 +182,7 @@ class Engine {
   Word witness_;
   int upper_ = 0;
   bool solved_ = true;
+  int64_t usual_work_ = 0;     // a running mean
   std::vector<int> edited_;    // the texts edited since the last solve()
   std::vector<int> appended_;  // for each text: kClean, or how many letters it has gained
   std::vector<int> tails_;

@@ -16,7 +16,7 @@ class Failures {
   // Keeps the memory of a small cache, which is the usual one.
   void reset(int quads) {
     quads_ = quads;
-    resize(quads > 16 ? 2 : 8);
+    resize(quads > 16 ? 2 : 9);
   }
 
   // Only what a single question adds makes the cache grow: older entries may be dead.
@@ -38,10 +38,15 @@ class Failures {
     store(point, need, kQuads ? kQuads : quads_);
   }
 
+  template <int kQuads = 0>
+  void remove(Point point) {
+    store(point, kVacant, kQuads ? kQuads : quads_);
+  }
+
  private:
   static constexpr size_t kMaxBytes = size_t{1} << 28;
   static constexpr Quad kVacant = ~Quad{0};
-  static constexpr size_t kSlack = 8;  // slots for each entry that a question adds
+  static constexpr size_t kSlack = 4;  // slots for each entry that a question adds
 
   size_t slot(Point point, int quads) const {
     uint64_t hash = 0;

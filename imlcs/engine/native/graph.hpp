@@ -64,7 +64,7 @@ class Graph {
       }
 
       // A letter that lies beyond another in every text is dominated: the other does no worse.
-      for (uint32_t left = alive; left; left &= (left - 1) & alive) {
+      for (uint32_t left = alive; left; left &= left - 1) {
         uint32_t undominated = 0;
         for (int q = 0; q < quads; ++q)
           undominated |= any_within(rows + 4 * q, __builtin_ctz(left));

@@ -19,77 +19,100 @@ class Prover {
   Answer ask(Graph& graph, const Bounds& bounds, int length, Work& work, int64_t limit,
              Word& witness) {
     const int quads = graph.weight() == 1 ? graph.quads() : 0;
-    if (quads == 1) return descend<1>(graph, bounds, length, work, limit, witness);
-    if (quads == 2) return descend<2>(graph, bounds, length, work, limit, witness);
-    return descend<0>(graph, bounds, length, work, limit, witness);
+    try {
+      if (quads == 1) return descend<1>(graph, bounds, length, work, limit, witness);
+      if (quads == 2) return descend<2>(graph, bounds, length, work, limit, witness);
+      return descend<0>(graph, bounds, length, work, limit, witness);
+    } catch (...) {  // Ctrl-C has left unproven entries behind
+      failures.reset(graph.quads());
+      throw;
+    }
   }
 
  private:
-  // A point that waits on the stack, under its children once it has been expanded.
+  // A point that waits on the stack.
   struct Frame {
     uint32_t distance;
     Letter letter;  // that led to it
-    uint16_t need;  // how many letters must still come from its prefixes
-    bool expanded;
+    int need;       // how many letters must still come from its prefixes
   };
 
+  // A point is entered as a failure as soon as it is expanded, since none descends from itself.
+  // If the descent ends early, the entries of the points on its path are taken back.
   template <int kQuads>
   Answer descend(Graph& graph, const Bounds& bounds, int length, Work& work, int64_t limit,
                  Word& witness) {
     const size_t quads = kQuads ? kQuads : graph.quads();
     const int weight = graph.weight();
     const size_t most_children = kQuads ? kLanes : graph.width();
-    size_t top = 1;
-    reserve(top + most_children, quads);
+    reserve(length + most_children, quads);
     std::copy_n(graph.root(), quads, points_.data());
-    stack_[0] = {0, 0, static_cast<uint16_t>(length), false};
+    stack_[0] = {0, 0, length};
 
-    while (top > 0) {
+    for (size_t top = 1; top > 0;) {
       reserve(top + most_children, quads);
-      Frame& frame = stack_[top - 1];
-      const Point point = &points_[(top - 1) * quads];
-      if (frame.expanded) {
-        failures.add<kQuads>(point, frame.need);
-        --top;
-        continue;
-      }
-      frame.expanded = true;
-      if (frame.need == 0) {
-        witness.clear();
-        while (--top > 0)
-          if (stack_[top].expanded) witness.push_back(stack_[top].letter);
+      const size_t first = --top;
+      const int need = stack_[first].need;
+      Quad* const point = &path_[need * quads];
+      for (size_t q = 0; q < quads; ++q) point[q] = points_[first * quads + q];
+      letters_[need] = stack_[first].letter;
+
+      if (need == 0 || (need < length && (work.points() >= limit || work.stopped()))) {
+        for (int above = need + 1; above <= length; ++above)
+          failures.remove<kQuads>(&path_[above * quads]);
+        if (need > 0) return Answer::kUnknown;
+        witness.assign(letters_.begin(), letters_.begin() + length);
         return Answer::kYes;
       }
-      if (top > 1 && (work.points() >= limit || work.stopped())) return Answer::kUnknown;
+      failures.add<kQuads>(point, need);
       work.tick(weight);
 
-      const size_t first = top;
-      const uint16_t need = frame.need - 1;
-      graph.expand<kQuads>(point, frame.need, [&](Letter letter, Point child, uint32_t distance) {
-        if (failures.rules_out<kQuads>(child, need) || bounds.rules_out(child, need)) return;
-        // Nearest on top: it is the likeliest to succeed, and its failures cover the most.
-        size_t slot = top++;
-        for (; slot > first && stack_[slot - 1].distance < distance; --slot) {
-          stack_[slot] = stack_[slot - 1];
-          for (size_t q = slot * quads; q < (slot + 1) * quads; ++q)
-            points_[q] = points_[q - quads];
-        }
-        stack_[slot] = {distance, letter, need, false};
-        for (size_t q = 0; q < quads; ++q) points_[slot * quads + q] = child[q];
+      // Both filters write every child and then count it or not: a branch would be a coin toss.
+      graph.expand<kQuads>(point, need, [&](Letter letter, Point child, uint32_t distance) {
+        put(top, {distance, letter, need - 1}, child, quads);
+        top += !failures.rules_out<kQuads>(child, need - 1);
       });
+      if (!bounds.empty()) {
+        for (size_t n = first, end = std::exchange(top, first); n < end; ++n) {
+          const bool ruled_out = bounds.rules_out(&points_[n * quads], need - 1);
+          put(top, stack_[n], &points_[n * quads], quads);
+          top += !ruled_out;
+        }
+      }
+      put_nearest_on_top(first, top, quads);
     }
     return Answer::kNo;
+  }
+
+  void put(size_t slot, Frame frame, Point point, size_t quads) {
+    stack_[slot] = frame;
+    for (size_t q = 0; q < quads; ++q) points_[slot * quads + q] = point[q];
+  }
+
+  // The nearest child is the likeliest to succeed, and its failures cover the most.
+  void put_nearest_on_top(size_t first, size_t end, size_t quads) {
+    for (size_t next = first + 1; next < end; ++next)
+      for (size_t n = next; n > first && stack_[n - 1].distance < stack_[n].distance; --n) {
+        std::swap(stack_[n], stack_[n - 1]);
+        std::swap_ranges(&points_[(n - 1) * quads], &points_[n * quads], &points_[n * quads]);
+      }
   }
 
   void reserve(size_t frames, size_t quads) {
     if (frames <= stack_.size()) return;
     stack_.resize(2 * frames);
+    letters_.resize(2 * frames);
     points_.resize(2 * frames * quads);
+    path_.resize(2 * frames * quads);
   }
 
   // Explicit, since a subsequence may be longer than the call stack is deep.
   std::vector<Frame> stack_;
   std::vector<Quad> points_;  // one for each frame
+
+  // From the root down to the point in hand, indexed by need.
+  std::vector<Quad> path_;
+  Word letters_;
 };
 
 }  // namespace imlcs

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stdexcept>
-#include <string>
 
 #include "engine.hpp"
 #include "windows.hpp"
@@ -11,8 +10,8 @@ namespace imlcs {
 
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
 // witnesses end to end.
-inline std::string slide(const Windows& windows, int first, int last, int64_t budget, Work& work,
-                         int32_t* lengths, int32_t* upper_bounds) {
+inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
+                                  Work& work, int32_t* lengths, int32_t* upper_bounds) {
   struct Shown {
     int source = -1;
     Span span = {0, 0};
@@ -22,7 +21,7 @@ inline std::string slide(const Windows& windows, int first, int last, int64_t bu
   const int k = static_cast<int>(windows.sequences.size());
   Engine engine(k, budget);
   std::vector<Shown> shown(k);
-  std::string witnesses;
+  std::vector<uint8_t> witnesses;
 
   for (int window = first; window < last; ++window) {
     for (int i = 0; i < k; ++i) {
@@ -48,7 +47,7 @@ inline std::string slide(const Windows& windows, int first, int last, int64_t bu
     engine.solve(work);
     lengths[window] = engine.length();
     upper_bounds[window] = engine.upper_bound();
-    for (Letter letter : engine.witness()) witnesses.push_back(static_cast<char>(letter));
+    witnesses.insert(witnesses.end(), engine.witness().begin(), engine.witness().end());
   }
   return witnesses;
 }
