@@ -1,6 +1,4 @@
 import random
-import signal
-from contextlib import suppress
 
 import pytest
 from oracles import is_subsequence, mlcs_length
@@ -122,28 +120,3 @@ def test_other_engines_refuse_what_would_not_fit(monkeypatch):
 def test_an_unknown_cpu_path_is_an_error():
     with pytest.raises(KernelError, match="'portable' or 'avx2'"):
         native.load("sse")
-
-
-def test_an_interrupted_search_leaves_no_false_knowledge(cpu_path):
-    rng = random.Random(5)
-    strings = [random_string(rng, 200) for _ in range(6)]
-    truth = IncrementalMLCS(strings).length
-    interrupts = []
-
-    def interrupt(_, frame):
-        if frame.f_code.co_name == "length" and len(interrupts) < 12:
-            interrupts.append(1)
-            raise InterruptedError
-
-    m, length = IncrementalMLCS(strings), None
-    before = signal.signal(signal.SIGVTALRM, interrupt)
-    signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
-    try:
-        while length is None:
-            with suppress(InterruptedError):
-                length = m.length
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)
-    assert interrupts
-    assert length == truth

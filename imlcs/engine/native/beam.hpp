@@ -7,8 +7,20 @@
 
 namespace imlcs {
 
+// The letters before a point, less a `penalty` for their being spread unevenly over the texts.
+inline int64_t room(const Graph& graph, Point point, int penalty) {
+  const int texts = 4 * graph.quads();
+  int64_t sum = 0, squares = 0;
+  for (int i = 0; i < texts; ++i) {
+    const int64_t letters = graph.prefix_length(point, i);
+    sum += letters;
+    squares += letters * letters;
+  }
+  return sum - penalty * (texts * squares / (sum + 1) - sum);
+}
+
 // Goes level by level and keeps the `width` most promising points of each.
-inline Word beam_search(Graph& graph, const Bounds& bounds, size_t width, Work& work) {
+inline Word beam_search(Graph& graph, const Bounds& bounds, size_t width, int penalty, Work& work) {
   struct Link {
     int parent;
     Letter letter;
@@ -32,8 +44,7 @@ inline Word beam_search(Graph& graph, const Bounds& bounds, size_t width, Work& 
       const int parent = static_cast<int>(links.size() - size + n);
       work.tick(graph.weight());
       graph.expand(&level[n * quads], 1, [&](Letter letter, Point child, uint32_t) {
-        int64_t promise = 4 * bounds.promise(child);
-        for (size_t i = 0; i < 4 * quads; ++i) promise += position(child, i);
+        const int64_t promise = 4 * bounds.promise(child) + room(graph, child, penalty);
         candidates.push_back({promise, children.size(), {parent, letter}});
         children.insert(children.end(), child, child + quads);
       });

@@ -74,8 +74,9 @@ class Engine {
   static constexpr int kFirstEffort = 128;  // points that the first round gets, beyond a descent
   static constexpr int kHard = 50;          // points, for one search
   static constexpr int kBeamFrom = 1000;    // the effort from which a wide gap is worth a beam
-  static constexpr int kBeamShare = 16;     // of a round's effort, the beam gets one part in this
-  static constexpr int kBoundShare = 4;     // and lowering the bound one part in this
+  static constexpr int kStrict = 8, kLax = 1;
+  static constexpr int kBeamShare = 16;  // of a round's effort, the beam gets one part in this
+  static constexpr int kBoundShare = 4;  // and lowering the bound one part in this
 
   int gap() const { return upper_ - length(); }
   int width() const { return (alphabet_ + kLanes - 1) / kLanes * kLanes; }
@@ -161,19 +162,20 @@ class Engine {
       if (gap() == 0) return;
 
       if (gap() > 2 && effort >= kBeamFrom) {
-        improve_witness(effort / kBeamShare, work);
+        // Related texts call for a strict beam, and texts of unequal lengths for a lax one.
+        improve_witness(effort / kBeamShare, round % 2 ? kLax : kStrict, work);
         narrow(true, effort / kBoundShare);
       }
       narrow(false, effort);
     }
     // However small the budget, a greedy pass gives a fair witness.
-    if (gap() > 0) improve_witness(0, work);
+    if (gap() > 0) improve_witness(0, kStrict, work);
   }
 
-  void improve_witness(int64_t effort, Work& work) {
+  void improve_witness(int64_t effort, int penalty, Work& work) {
     const int64_t width = effort / (int64_t{graph_.weight()} * (length() + upper_) / 2 + 1);
     const int64_t widest = std::max<int64_t>(1, kMaxBeamPositions / k());
-    Word word = beam_search(graph_, bounds_, std::clamp<int64_t>(width, 1, widest), work);
+    Word word = beam_search(graph_, bounds_, std::clamp<int64_t>(width, 1, widest), penalty, work);
     if (word.size() > witness_.size()) witness_ = std::move(word);
   }
 

@@ -13,6 +13,7 @@ class Graph {
   int quads() const { return quads_; }
   int width() const { return width_; }
   Point root() const { return root_.data(); }
+  int prefix_length(Point point, int i) const { return position(point, i) - lanes_[i].start; }
 
   // What expanding one point counts for, so that a budget means much the same time at any size.
   int weight() const { return (1 + quads_ / 8) * (width_ / kLanes); }
@@ -58,7 +59,7 @@ class Graph {
         for (int i = 4 * q; i < 4 * q + 4; ++i) {
           const int p = position(point, i);
           rows[i] = lanes_[i].rows + static_cast<size_t>(p) * width + block;
-          room[i % 4] = std::min(p - lanes_[i].start - (need - 1), kFar);
+          room[i % 4] = std::min(prefix_length(point, i) - (need - 1), kFar);
         }
         alive &= all_within(rows + 4 * q, room);
       }
