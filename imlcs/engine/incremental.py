@@ -3,9 +3,28 @@
 from collections import deque
 from collections.abc import Iterable
 from operator import index as as_index
+from typing import NoReturn
 
 from imlcs.engine.engines import MAX_LENGTH, WHOLE_BUDGET, make_engine
 from imlcs.errors import InputError, LimitError, warn
+
+
+class Codes(dict[str, int]):
+    """Numbers letters as they come."""
+
+    def __missing__(self, letter: str) -> int:
+        if not isinstance(letter, str):
+            raise TypeError(f"a letter must be a str, not {type(letter).__name__}")
+        if len(letter) != 1:
+            raise InputError(f"a letter must be one character, not {letter!r}")
+        return self.setdefault(letter, len(self))
+
+
+class Strings(dict[int, deque[str]]):
+    """By number. A list would take negative ones too."""
+
+    def __missing__(self, string: int) -> NoReturn:
+        raise IndexError(f"there is no string {as_index(string)}; they are 0 to {len(self) - 1}")
 
 
 class IncrementalMLCS:
@@ -32,9 +51,9 @@ class IncrementalMLCS:
         if len(given) < 2:
             raise InputError(f"an MLCS needs at least two strings, not {len(given)}")
         self._engine = make_engine(engine, len(given), budget)
-        self._strings: list[deque[str]] = [deque() for _ in given]
+        self._strings = Strings((i, deque()) for i in range(len(given)))
         self._popped = [0] * len(given)
-        self._codes: dict[str, int] = {}
+        self._codes = Codes()
         for i, string in enumerate(given):
             for letter in string:
                 self.append(i, letter)
@@ -42,7 +61,7 @@ class IncrementalMLCS:
     def append(self, string: int, letter: str) -> None:
         """Add a letter at the end of a string."""
         letters = self._with_room(string)
-        self._engine.append(string, self._code(letter))
+        self._engine.append(string, self._codes[letter])
         letters.append(letter)
 
     def pop(self, string: int) -> str:
@@ -67,7 +86,7 @@ class IncrementalMLCS:
             self.append(string, letter)
             return
         self._check_position(string, position)
-        self._engine.insert(string, position, self._code(letter))
+        self._engine.insert(string, position, self._codes[letter])
         letters.insert(position, letter)
 
     def delete(self, string: int, position: int) -> str:
@@ -81,14 +100,14 @@ class IncrementalMLCS:
 
     def replace(self, string: int, position: int, letter: str) -> str:
         """Change the letter at `position`, and return the old one."""
-        self._code(letter)
+        self._codes[letter]  # a bad letter must fail before the old one goes
         old = self.delete(string, position)
         self.insert(string, position, letter)
         return old
 
     @property
     def strings(self) -> list[str]:
-        return ["".join(letters) for letters in self._strings]
+        return ["".join(letters) for letters in self._strings.values()]
 
     @property
     def length(self) -> int:
@@ -123,23 +142,18 @@ class IncrementalMLCS:
 
         if isinstance(self._engine, fronts.Fronts):
             return self._engine.levels()
-        coded = [[self._codes[letter] for letter in letters] for letters in self._strings]
+        coded = [[self._codes[letter] for letter in string] for string in self.strings]
         return [
             sorted(map(tuple, (level + self._popped).tolist())) for level in quick_dp.levels(coded)
         ]
 
-    def _letters(self, string: int) -> deque[str]:
-        if not 0 <= string < len(self._strings):
-            raise IndexError(f"there is no string {string}; they are 0 to {len(self._strings) - 1}")
-        return self._strings[string]
-
     def _filled(self, string: int) -> deque[str]:
-        if not (letters := self._letters(string)):
+        if not (letters := self._strings[string]):
             raise IndexError(f"string {string} is empty")
         return letters
 
     def _with_room(self, string: int) -> deque[str]:
-        if len(letters := self._letters(string)) == MAX_LENGTH:
+        if len(letters := self._strings[string]) == MAX_LENGTH:
             raise LimitError(f"string {string} is full: the limit is {MAX_LENGTH:,} letters")
         return letters
 
@@ -147,10 +161,3 @@ class IncrementalMLCS:
         size = len(self._strings[string])
         if not 0 <= as_index(position) < size:
             raise IndexError(f"string {string} has no position {position}; its length is {size}")
-
-    def _code(self, letter: str) -> int:
-        if not isinstance(letter, str):
-            raise TypeError(f"a letter must be a str, not {type(letter).__name__}")
-        if len(letter) != 1:
-            raise InputError(f"a letter must be one character, not {letter!r}")
-        return self._codes.setdefault(letter, len(self._codes))

@@ -17,30 +17,31 @@ from imlcs.engine.native import kernel
 from imlcs.errors import InputError, counted, warn
 
 MAX_STRINGS = 1_000_000
-POP = -1
-BLANK = -2
+# A command is two numbers: a string and a letter, or one of these in the letter's place.
+POP, BLANK, START, END, WRONG = -1, -2, -3, -4, -5
 
 
 class Commands(dict[str, int]):
-    """Numbers the distinct lines of one run, so that each is parsed once."""
+    """Each distinct line is parsed once, and its two numbers are packed into one."""
 
-    def __init__(self, k: int) -> None:
-        self.k = k
-        self.edits: list[tuple[int, int]] = []
+    def __init__(self) -> None:
         self.alphabet: dict[str, int] = {}
 
     def __missing__(self, line: str) -> int:
         match line.split():
             case []:
-                edit = 0, BLANK
-            case ["D", i] if is_below(i, self.k):
-                edit = int(i), POP
-            case ["I", i, letter] if is_below(i, self.k) and len(letter) == 1:
-                edit = int(i), self.alphabet.setdefault(letter, len(self.alphabet))
+                string, letter = 0, BLANK
+            case ["D", i] if is_number(i):
+                string, letter = int(i), POP
+            case ["I", i, c] if is_number(i) and len(c) == 1:
+                string, letter = int(i), self.alphabet.setdefault(c, len(self.alphabet))
+            case ["K", k, sigma] if is_number(k) and is_number(sigma) and 1 < int(k) <= MAX_STRINGS:
+                string, letter = int(k), START
+            case ["X"]:
+                string, letter = 0, END
             case _:
-                raise KeyError(line)
-        self[line] = len(self.edits)
-        self.edits.append(edit)
+                string, letter = 0, WRONG
+        self[line] = letter << 32 | string
         return self[line]
 
 
@@ -50,60 +51,57 @@ class Run:
 
     k: int
     edits: NDArray[np.int32]  # rows of string and letter, or string and POP
-    alphabet: list[str]
 
 
-def is_below(word: str, limit: int) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 10 and int(word) < limit
+def is_number(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) < 10
 
 
 def parse(lines: list[str]) -> Iterator[Run]:
     """Check and number the edits of each run. A stream that merely stops counts as ended."""
-    controls = {line for line in set(lines) if line.split()[:1] in (["K"], ["X"])}
-    starts = [n for n, line in enumerate(lines) if line in controls]
-    for number, line in enumerate(lines[: starts[0] if starts else None], 1):
-        if line.strip():
-            raise InputError(f"line {number}: expected 'K k sigma' first, found {line[:40]!r}")
-    if not starts:
+    packed = np.fromiter(map(Commands().__getitem__, lines), "<i8", len(lines))
+    commands = packed.view("<i4").reshape(-1, 2)
+    letters = commands[:, 1]
+    filled = np.flatnonzero(letters != BLANK)
+    if not len(filled):
         raise InputError("there are no commands; a stream starts with 'K k sigma'")
 
+    starts = np.flatnonzero(letters < BLANK).tolist()
+    if letters[first := filled[0]] > BLANK:
+        raise InputError(f"line {first + 1}: expected 'K k sigma' before any edit")
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-        match lines[start].split():
-            case ["X"]:
-                return
-            case ["K", k, sigma] if is_below(k, MAX_STRINGS) and int(k) > 1 and sigma.isdigit():
-                yield parse_run(int(k), lines[start + 1 : end], start + 2)
-            case _:
-                raise InputError(
-                    f"line {start + 1}: expected 'X', or 'K k sigma' with k from 2 to "
-                    f"{MAX_STRINGS - 1:,}, found {lines[start][:40]!r}"
-                )
+        k, kind = commands[start].tolist()
+        if kind == END:
+            return
+        if kind == WRONG:
+            raise InputError(
+                f"line {start + 1}: expected 'I i letter', 'D i', 'X', or 'K k sigma' with k from "
+                f"2 to {MAX_STRINGS:,}, found {lines[start][:40]!r}"
+            )
+        rows = filled[filled.searchsorted(start + 1) : filled.searchsorted(end)]
+        run = Run(k, commands.take(rows, axis=0))
+        if fault := first_fault(run):
+            raise InputError(f"line {rows[fault[0]] + 1}: {fault[1]}")
+        yield run
 
 
-def parse_run(k: int, lines: list[str], first_line: int) -> Run:
-    commands = Commands(k)
-    try:
-        numbers = np.fromiter(map(commands.__getitem__, lines), np.intp, len(lines))
-    except KeyError as error:
-        line = error.args[0]
-        raise InputError(
-            f"line {first_line + lines.index(line)}: expected 'I i letter' or 'D i' with i from 0 "
-            f"to {k - 1}, found {line[:40]!r}"
-        ) from None
-    edits = np.array(commands.edits, dtype=np.int32).reshape(-1, 2).take(numbers, axis=0)
-    rows = np.flatnonzero(edits[:, 1] != BLANK)
-    edits = edits.take(rows, axis=0)
+def first_fault(run: Run) -> tuple[int, str] | None:
+    strings, letters = run.edits.T
+    if len(bad := np.flatnonzero(strings >= run.k)):
+        return bad[0], f"there is no string {strings[bad[0]]}; they are 0 to {run.k - 1}"
 
     # Each string's size after each of its edits: a running sum, with the edits grouped by string.
-    order = np.argsort(edits[:, 0].astype(np.min_scalar_type(k)), kind="stable")
-    totals = np.concatenate([[0], np.cumsum(np.where(edits[:, 1] == POP, -1, 1)[order])])
-    counts = np.bincount(edits[:, 0])
+    order = np.argsort(strings.astype(np.min_scalar_type(run.k)), kind="stable")
+    steps = 1 - 2 * (letters == POP).view(np.int8)
+    totals = np.zeros(len(order) + 1, dtype=np.int32)
+    np.cumsum(steps.take(order), out=totals[1:])
+    counts = np.bincount(strings)
     sizes = totals[1:] - np.repeat(totals[np.cumsum(counts) - counts], counts)
-    if len(bad := order[(sizes < 0) | (sizes > MAX_LENGTH)]):
-        string, letter = edits[bad.min()]
-        fault = "is empty" if letter == POP else f"is full: the limit is {MAX_LENGTH:,} letters"
-        raise InputError(f"line {first_line + rows[bad.min()]}: string {string} {fault}")
-    return Run(k, edits, list(commands.alphabet))
+    if not len(bad := order[(sizes < 0) | (sizes > MAX_LENGTH)]):
+        return None
+    n = bad.min()
+    fault = "is empty" if letters[n] == POP else f"is full: the limit is {MAX_LENGTH:,} letters"
+    return n, f"string {strings[n]} {fault}"
 
 
 def play(run: Run, name: str, budget: int, out: NDArray[np.int32] | None = None) -> Engine:
@@ -135,5 +133,5 @@ def format_lengths(lines: list[str], engine: str, budget: int, every: bool) -> s
     found, bounds = np.concatenate(answers, axis=1)
     if inexact := int(np.count_nonzero(found < bounds)):
         warn(f"the budget ran out for {counted(inexact, 'length')}, which may be too low")
-    numerals = np.array([f"{n}\n" for n in range(found.max(initial=0) + 1)], dtype=object)
-    return "".join(numerals[found].tolist())
+    numerals = np.array([b"%d\n" % n for n in range(found.max(initial=0) + 1)])
+    return numerals.take(found).tobytes().replace(b"\0", b"").decode()  # NumPy pads with NUL

@@ -30,11 +30,7 @@ def test_length_after_each_edit(engine, cpu_path):
 
 def test_k_starts_again():
     runs = replay.parse(["K 2 2", "I 0 A", "K 3 2", "K 2 1", " I  1 B "])
-    assert [(r.k, r.edits.tolist(), r.alphabet) for r in runs] == [
-        (2, [[0, 0]], ["A"]),
-        (3, [], []),
-        (2, [[1, 0]], ["B"]),
-    ]
+    assert [(r.k, r.edits.tolist()) for r in runs] == [(2, [[0, 0]]), (3, []), (2, [[1, 1]])]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +39,7 @@ def test_k_starts_again():
         ("", "no commands"),
         ("I 0 A", "line 1: expected 'K k sigma'"),
         ("K 1 2", "line 1: .* k from 2"),
-        ("K 2 2;I 2 A", "line 2: .* from 0 to 1"),
+        ("K 2 2;I 2 A", "line 2: there is no string 2"),
         ("K 2 2;I 0 AB", "line 2"),
         ("K 2 2;I 1 A;;I 0 A;D 1;D 1;D 0", "line 6: string 1 is empty"),
     ],
@@ -51,3 +47,9 @@ def test_k_starts_again():
 def test_a_bad_stream_names_its_line(stream, message):
     with pytest.raises(InputError, match=message):
         list(replay.parse(stream.split(";")))
+
+
+def test_lengths_of_one_to_three_digits_are_printed_whole():
+    lines = ["K 2 1", *["I 0 A", "I 1 A"] * 101]
+    text = replay.format_lengths(lines, "search", 10**6, every=True)
+    assert text == "".join(f"{n // 2}\n" for n in range(1, 203))
