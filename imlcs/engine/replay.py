@@ -134,4 +134,4 @@ def format_lengths(lines: list[str], engine: str, budget: int, every: bool) -> s
     if inexact := int(np.count_nonzero(found < bounds)):
         warn(f"the budget ran out for {counted(inexact, 'length')}, which may be too low")
     numerals = np.array([b"%d\n" % n for n in range(found.max(initial=0) + 1)])
-    return numerals.take(found).tobytes().replace(b"\0", b"").decode()  # NumPy pads with NUL
+    return str(numerals.take(found).tobytes().replace(b"\0", b""), "ascii")  # NumPy pads with NUL

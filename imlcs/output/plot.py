@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from typing import NamedTuple
 
 import matplotlib
 import numpy as np
@@ -26,9 +27,16 @@ STYLE = {
 
 # In inches.
 WIDTH, LEFT, RIGHT, TOP, BOTTOM, BETWEEN = 11, 0.75, 1.6, 0.6, 0.5, 0.42
-LINES_HEIGHT, HEAT_ROW, LABEL_ROW, CHARACTER = 1.15, 0.2, 0.17, 0.068
+PROFILE_HEIGHT, LINES_HEIGHT, HEAT_ROW, LABEL_ROW, CHARACTER = 1.5, 1.15, 0.2, 0.17, 0.068
 DPI = 110
 MOST_LABELS, LONGEST_LABEL = 12, 45
+
+
+class Label(NamedTuple):
+    text: str
+    left: float
+    centre: float  # of its region
+    row: int
 
 
 def render(tracks: Tracks, file_format: str) -> bytes:
@@ -55,10 +63,10 @@ def draw(tracks: Tracks) -> Figure:
     end = max(ends) + 0.5
     labels = place_labels(tracks.regions, end) if tracks.regions else []
 
-    heights = [LINES_HEIGHT * 1.3] if tracks.profile else []
+    heights = [PROFILE_HEIGHT] if tracks.profile else []
     for scans in groups.values():
         heights += [LINES_HEIGHT, HEAT_ROW * len(scans)] if len(scans) > 1 else [LINES_HEIGHT]
-    label_room = LABEL_ROW * (1 + max((row for *_, row in labels), default=-1))
+    label_room = LABEL_ROW * (1 + max((label.row for label in labels), default=-1))
     total = TOP + label_room + sum(heights) + BETWEEN * (len(heights) - 1) + BOTTOM
     figure = Figure(figsize=(WIDTH, total), dpi=DPI)
     figure.text(LEFT / WIDTH, 1 - 0.28 / total, tracks.family[:100], size=13, weight="bold")
@@ -130,10 +138,10 @@ def draw_heat_map(axes: Axes, scans: list[ScanTrack]) -> None:
     axes.figure.colorbar(mesh, cax=key, orientation="horizontal", ticks=(0, highest))
 
 
-def place_labels(regions: Table, end: float) -> list[tuple[str, float, int]]:
-    """Text, left end and row for the best regions, so that no two labels overlap."""
+def place_labels(regions: Table, end: float) -> list[Label]:
+    """For the best regions, so that no two overlap."""
     per_character = CHARACTER * end / (WIDTH - LEFT - RIGHT)
-    placed: list[tuple[str, float, int]] = []
+    placed: list[Label] = []
     centres = (regions.numbers("start") + regions.numbers("end")) / 2
     for rank, centre, pattern in zip(
         regions.text("rank"), centres, regions.text("pattern"), strict=True
@@ -143,29 +151,27 @@ def place_labels(regions: Table, end: float) -> list[tuple[str, float, int]]:
         width = per_character * len(text)
         left = min(max(centre - width / 2, 0.5), end - width)
         taken = {
-            row
-            for other, start, row in placed
-            if start < left + width + 2 * per_character
-            and left < start + per_character * (len(other) + 2)
+            other.row
+            for other in placed
+            if other.left < left + width + 2 * per_character
+            and left < other.left + per_character * (len(other.text) + 2)
         }
-        placed.append((text, left, min(set(range(len(placed) + 1)) - taken)))
+        placed.append(Label(text, left, centre, min(set(range(len(placed) + 1)) - taken)))
         if len(placed) == MOST_LABELS:
             break
     return placed
 
 
-def draw_regions(axes: Axes, regions: Table, labels: list[tuple[str, float, int]]) -> None:
+def draw_regions(axes: Axes, regions: Table, labels: list[Label]) -> None:
     spans = zip(regions.numbers("start"), regions.numbers("end"), strict=True)
     for n, (start, end) in enumerate(spans):
         name = None if n else "region"
         axes.axvspan(start - 0.5, end + 0.5, color=ORANGE, alpha=0.35, lw=0, label=name)
-    for text, left, row in labels:
-        axes.annotate(
-            text,
-            (left, 1),
-            xycoords=("data", "axes fraction"),
-            xytext=(0, 3 + 72 * LABEL_ROW * row),
-            textcoords="offset points",
-            family="monospace",
-            size=8,
+    above = axes.get_xaxis_transform()  # x in positions, y in heights of the panel
+    for text, left, centre, row in labels:
+        y = 1 + (0.06 + LABEL_ROW * row) / PROFILE_HEIGHT
+        axes.plot([centre] * 2, [1, y], color=ORANGE, lw=0.8, transform=above, clip_on=False)
+        paper = {"color": "white", "pad": 0}
+        axes.text(
+            left, y, text, transform=above, family="monospace", size=8, bbox=paper, va="bottom"
         )
