@@ -1,5 +1,7 @@
 """The command line. Every failure becomes a message and an exit status here."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -15,6 +17,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here gains from BLAS threads, and starting them is a good part of a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if arguments is None and threading.current_thread() is threading.main_thread():
+        # Most runs are short, and collecting among the libraries' objects is a tenth of them.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         with warnings.catch_warnings():
