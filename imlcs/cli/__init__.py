@@ -12,6 +12,8 @@ from typing import Any
 
 from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX, ImlcsError, ImlcsWarning, OptionError
 
+WARM_FOLDER = "_IMLCS_WARM"  # a variable that `imlcs run` sets for its jobs
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here gains from BLAS threads, and starting them is a good part of a short run.
@@ -40,6 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def dispatch(arguments: Sequence[str] | None) -> int:
+    if arguments is None and WARM_FOLDER in os.environ:
+        from imlcs.cli.warm import hand_over
+
+        if (status := hand_over(sys.argv[1:])) is not None:
+            return status
+
     import click
 
     from imlcs.cli.commands import imlcs

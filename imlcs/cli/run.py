@@ -23,11 +23,13 @@ def run(arguments: tuple[str, ...]) -> None:
     """
     from snakemake.cli import main, parse_args
 
+    from imlcs.cli import warm
     from imlcs.project.config import check_config_file
     from imlcs.project.lock import clearing_stale_locks
 
+    # The default scheduler would start a solver for every few short jobs.
+    own = ["--snakefile", SNAKEFILE, "--scheduler", "greedy"]
     # Outputs are written whole, so redoing what a killed run left open is always right.
-    own = ["--snakefile", SNAKEFILE]
     if not {"--ignore-incomplete", "--ii"} & set(arguments):
         own.append("--rerun-incomplete")
     _, parsed = parse_args([*own, *arguments])
@@ -39,5 +41,5 @@ def run(arguments: tuple[str, ...]) -> None:
         raise InputError(f"there is no {folder / CONFIG}; start a project with 'imlcs init DIR'")
     for path in filter(os.path.exists, [folder / CONFIG, *(parsed.configfile or [])]):
         check_config_file(str(path))
-    with clearing_stale_locks(folder):
+    with clearing_stale_locks(folder), warm.serving():
         main([*own, *arguments])
