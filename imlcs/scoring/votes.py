@@ -8,6 +8,7 @@ from imlcs.windows.kinship import column_counts
 from imlcs.windows.register import GAP, Register
 
 WINDOW = 3
+QUORUM = 1 / 3
 HEAVIEST = 1024
 
 
@@ -47,7 +48,10 @@ def mlcs_shares(
 
     votes = np.empty((len(offsets), kernel.MAX_VOTE_WINDOW))
     kernel.votes(strings, spans, weights, votes)
-    panels = np.array([weights[1:][row[1:]].sum(dtype=np.float64) ** 2 for row in present])
+    # Where only the reference's closest relatives reach, their agreement means little. So a window
+    # is shared out among at least a quorum, and those missing from it vote against.
+    voters = np.array([weights[1:][row[1:]].sum(dtype=np.float64) for row in present])
+    panels = np.maximum(voters, QUORUM * weights[1:].sum(dtype=np.float64)) ** 2
 
     window, letter = np.nonzero(starts[:, None] + np.arange(WINDOW) <= ends[:, None])
     residue = starts[window] + letter

@@ -107,3 +107,10 @@ def test_nothing_stands_out_among_identical_sequences():
 def test_best_stretches():
     values = np.array([-1, 2, -1, 3, -9, 1, -2, 0.0])
     assert sorted(best_stretches(values)) == [(1, 4), (5, 6)]
+
+
+def test_a_tail_that_only_close_relatives_have_does_not_lead():
+    """Only myoglobins reach the last residues of the reference, and they all agree there."""
+    result = profile(read_families(DATA / "globins45.fa")[0])
+    assert result.coverage[151] < 0.2
+    assert result.scores[150:].max() < result.scores[92]  # the histidine bound to the iron
