@@ -35,6 +35,9 @@ def run(arguments: tuple[str, ...]) -> None:
     _, parsed = parse_args([*own, *arguments])
     if parsed.cores is None and parsed.jobs is None:
         own.append("--cores=all")
+    if parsed.executor in (None, "local") and parsed.scheduler_subsample is None:
+        # Weighing every waiting job at every turn makes the time quadratic in the families.
+        own.append(f"--scheduler-subsample={max(16, os.cpu_count() or 1)}")
 
     folder = Path(parsed.directory or ".")
     if not (folder / CONFIG).exists() and not parsed.configfile:
