@@ -4,6 +4,7 @@ import csv
 import hashlib
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -81,7 +82,13 @@ def records(path: str) -> Iterator[tuple[int, dict[str, str]]]:
     if faults:
         raise InputError("; ".join(faults))
 
+    # A quoted cell may run over several lines, as a spreadsheet's notes do.
+    open_quote = re.compile(rf'(^|[{delimiter}]) *"([^"]|"")*$')
     for number, line in lines:
+        while line.count('"') % 2 and open_quote.search(line) and not line.startswith("#"):
+            if (following := next(lines, None)) is None:
+                raise InputError(f"line {number}: a quotation mark is never closed")
+            line += " " + following[1]
         cells = split(line, delimiter)
         if not any(cells) or cells[0].startswith("#"):
             continue
@@ -108,7 +115,8 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
     if faults := schema.bad_values(values, "families"):
         raise InputError("; ".join(faults))
 
-    name, source, reference = cells["family"], cells["source"], cells.get("reference", "")
+    name = unicodedata.normalize("NFC", cells["family"])
+    source, reference = cells["source"], cells.get("reference", "")
     folder = re.sub(r"[^\w.+-]|^[.+-]", "_", name)
     if folder.lower() in RESERVED:
         raise InputError(f"a family cannot be named {name!r}")

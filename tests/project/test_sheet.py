@@ -15,6 +15,9 @@ TWINS = {
     "header case": CLEAN.replace("family\tsource", "Family\tSOURCE").replace("ful", "Ful").encode(),
     "a title and comments": f"My families\n{CLEAN}# old\tx\n".encode(),
     "quotes": CLEAN.replace("\t", ",").replace("P12345 Q99999", '"P12345 Q99999"').encode(),
+    "a note of two lines": CLEAN.replace("members", "members\tnotes")
+    .replace("full", 'full\t"a ""b""\nc\td"')
+    .encode(),
     "empty columns": CLEAN.replace("\n", "\t\t\n").encode(),
 }
 
@@ -54,6 +57,8 @@ def test_a_sheet_as_people_save_it(kind, sheet):
         (CLEAN + "x\n", "line 5: source is missing"),
         (CLEAN + "x\ta.fa\tfull\n", "only for Pfam and InterPro"),
         ("family,source\nx,P12345,Q99999\n", "'Q99999' is in no column"),
+        (CLEAN.replace("fold", '"fold'), "line 3: a quotation mark is never closed"),
+        (CLEAN + "\xe9\ta.fa\ne\u0301\ta.fa\n", "line 6: the family '\xe9' repeats"),
         ("family\tsource\n", "no families"),
         ("mine\ta.fa\n", "no header"),
         (b"PK\x03\x04", "Excel"),
