@@ -7,6 +7,7 @@ needs Debian's packages mafft and conservation-code.
 
 import argparse
 import csv
+import random
 import re
 import subprocess
 import sys
@@ -93,6 +94,18 @@ def race(name: str, paths: list[Path]) -> tuple[measure.Row, list[Floats]]:
     }, scores
 
 
+def controls(families: list[Family]) -> measure.Row:
+    """What is found once every sequence is shuffled, so that there is nothing to find."""
+    rng = random.Random(0)
+    shuffled = [["".join(rng.sample(s, len(s))) for s in family.sequences] for family in families]
+    row: measure.Row = {"families with a region": sum(bool(profile(s).regions) for s in shuffled)}
+    for sync in ("lockstep", "aligned"):
+        results = [scan(sequences[:3], sync=sync, shuffles=99) for sequences in shuffled]
+        p_values = np.concatenate([result.p_values for result in results])
+        row[f"{sync} windows with p <= 0.05"] = f"{np.mean(p_values <= 0.05):.1%}"
+    return row
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, metavar="DATA")
@@ -126,6 +139,7 @@ def main() -> None:
         for mode, found in scores.items()
     ]
     measure.show(f"Means over {len(families)} families", rows)
+    measure.show("Shuffled families", [controls(families)])
 
 
 if __name__ == "__main__":

@@ -33,8 +33,8 @@ def cell(sequences: list[str], window: int, peer: Runner | None) -> Row:
 
 
 def hard(family: Family) -> Iterator[Row]:
-    for k in (8, 32):
-        work = partial(scan, family.sequences[:k], 100)
+    for k, window in ((8, 100), (32, 100), (8, 130)):
+        work = partial(scan, family.sequences[:k], window)
         result = work()
         one, two = measure.best_of(
             5, *(partial(measure.seconds, partial(work, threads=n)) for n in (1, 2))
@@ -42,6 +42,7 @@ def hard(family: Family) -> Iterator[Row]:
         yield {
             "family": family.name,
             "k": len(family.sequences[:k]),
+            "window": window,
             "windows": len(result),
             "exact": int(result.exact.sum()),
             "seconds": one,
@@ -66,4 +67,4 @@ def run(families: list[Family], peers: dict[str, str], folder: Path) -> None:
                 {"family": name, "geometric mean": geometric_mean(found), "least": min(found)}
             )
         measure.show("Sliding windows, times as fast as the peer", summary, folder)
-    measure.show("Windows of 100", list(hard(families[0])), folder)
+    measure.show("Long windows", list(hard(families[0])), folder)

@@ -120,3 +120,15 @@ def test_search_equals_dp_on_strings_long_enough_for_its_bounds(k, length, sigma
 def test_search_equals_quick_dp_on_many_strings(k, cpu_path):
     strings = relatives(random.Random(k), k, 60, rate=0.7)
     check(IncrementalMLCS(strings), strings, IncrementalMLCS(strings, "quick-dp").length)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_edits_of_every_kind_pile_up_between_slides(seed, cpu_path):
+    rng = random.Random(seed)
+    strings = ["", "", ""]
+    m = IncrementalMLCS(strings)
+    kinds = ["prepend", "insert", "trim", "delete", "replace"]
+    for _ in range(1000):
+        for edits in rng.choices([["append"], ["pop"], kinds], k=9):
+            edit_at_random(rng, strings, "AB", 6, edits)[0](m)
+        check(m, strings, mlcs_length(strings))

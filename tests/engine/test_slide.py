@@ -38,3 +38,24 @@ def test_an_error_in_one_thread_ends_the_others():
 
     with pytest.raises(ZeroDivisionError):
         slide(Windows(strings, 900, 800), "search", 2**60, threads=2, stop=stop)
+
+
+@pytest.mark.parametrize("k", [3, 40])
+@pytest.mark.parametrize("step", [1, 2])
+def test_conserved_and_empty_stretches_in_turn(k, step, cpu_path):
+    """Both have shortcuts, which must hand over to the search and back."""
+    rng = random.Random(k)
+    noise = [rng.random() < 0.4 for _ in range(60)]
+    ancestor = rng.choices(range(6), k=300)
+    strings = [
+        bytes(
+            rng.randrange(9) if noise[n // 5] else c for n, c in enumerate(ancestor[: 300 - i % 2])
+        )
+        for i in range(k)
+    ]
+    solved = slide(Windows(strings, 320 // step, 6, step), "search", WINDOW_BUDGET)
+    for t, witness in enumerate(solved.witnesses()):
+        shown = [(s * 2)[t * step : t * step + 6] for s in strings]
+        assert solved.upper_bounds[t] == len(witness) == mlcs_length(shown)
+        assert all(is_subsequence(witness, s) for s in shown)
+    assert {0, 6} <= set(solved.lengths)

@@ -9,7 +9,7 @@ namespace imlcs {
 // Callers check their indices, and keep every text within kMaxLength.
 class Engine {
  public:
-  Engine(int k, int64_t budget) : texts_(k), appended_(k, kClean), graph_(k), budget_(budget) {
+  Engine(int k, int64_t budget) : texts_(k), edits_(k), graph_(k), budget_(budget) {
     prover_.failures.reset(graph_.quads());
   }
 
@@ -26,13 +26,15 @@ class Engine {
     }
     text.append(letter);
     alphabet_ = std::max<int>(alphabet_, letter + 1);
-    touch(string);
-    ++appended_[string];
+    Edits& edits = touch(string);
+    ++edits.appended;
+    edits.last_appended = letter;
   }
 
   void pop(int string) {
+    Edits& edits = touch(string);
+    if (edits.first_popped == kNoLetter) edits.first_popped = *texts_[string].letters();
     texts_[string].pop();
-    touch(string);
   }
 
   void insert(int string, int index, Letter letter) {
@@ -68,7 +70,15 @@ class Engine {
   int upper_bound() const { return upper_; }
 
  private:
-  static constexpr int kClean = -1;
+  static constexpr Letter kNoLetter = ~Letter{0};
+
+  // What has happened to one text since the last solve().
+  struct Edits {
+    bool any = false;
+    int appended = 0;
+    Letter first_popped = kNoLetter, last_appended = kNoLetter;
+  };
+
   static constexpr int kPoppedKept = 1024;
   static constexpr int64_t kMaxBeamPositions = 1 << 20;
   static constexpr int kFirstEffort = 128;  // points that the first round gets, beyond a descent
@@ -81,11 +91,10 @@ class Engine {
   int gap() const { return upper_ - length(); }
   int width() const { return (alphabet_ + kLanes - 1) / kLanes * kLanes; }
 
-  void touch(int string) {
+  Edits& touch(int string) {
     solved_ = false;
-    if (appended_[string] != kClean) return;
-    appended_[string] = 0;
-    edited_.push_back(string);
+    if (!std::exchange(edits_[string].any, true)) edited_.push_back(string);
+    return edits_[string];
   }
 
   // The bit-parallel table is exact for two texts, and costs no more than a repair would.
@@ -97,15 +106,26 @@ class Engine {
   }
 
   void absorb_edits() {
+    // Conserved stretches need no search: a letter that every text has lost from its start was in
+    // an MLCS, and so is one that every text has gained at its end.
+    if (shared(&Edits::first_popped)) --upper_;
+    if (shared(&Edits::last_appended)) witness_.push_back(edits_[0].last_appended);
+
     // Appending n letters to every text adds at most n to the length, not k times n.
     int growth = 0, shortest = kMaxLength;
     for (int string : edited_) {
-      growth = std::max(growth, std::exchange(appended_[string], kClean));
+      growth = std::max(growth, std::exchange(edits_[string], {}).appended);
       if (length() > 0) repair_witness(texts_[string]);
     }
     edited_.clear();
     for (const Text& text : texts_) shortest = std::min(shortest, text.size());
     upper_ = std::min(upper_ + growth, shortest);
+  }
+
+  bool shared(Letter Edits::* letter) const {
+    bool same = edits_[0].*letter != kNoLetter;
+    for (const Edits& edits : edits_) same &= edits.*letter == edits_[0].*letter;
+    return same;
   }
 
   // Cuts the shortest stretch out of the witness that makes it a subsequence of `text`.
@@ -184,9 +204,9 @@ class Engine {
   Word witness_;
   int upper_ = 0;
   bool solved_ = true;
-  int64_t usual_work_ = 0;     // a running mean
-  std::vector<int> edited_;    // the texts edited since the last solve()
-  std::vector<int> appended_;  // for each text: kClean, or how many letters it has gained
+  int64_t usual_work_ = 0;    // a running mean
+  std::vector<int> edited_;   // the texts edited since the last solve()
+  std::vector<Edits> edits_;  // for each text
   std::vector<int> tails_;
   PairTable pair_;
   Graph graph_;

@@ -8,6 +8,25 @@
 
 namespace imlcs {
 
+constexpr int kManySequences = 32;
+
+// Whether some letter is in every window. Among thousands of sequences the first few tend to show
+// that none is, and the engine need not hear of that window at all.
+inline bool may_share_a_letter(const Windows& windows, int window) {
+  uint64_t shared = ~uint64_t{0};
+  for (size_t i = 0; i < windows.sequences.size() && shared; ++i) {
+    const Span span = windows.span(window, i);
+    const std::string_view letters = windows.sequences[i];
+    uint64_t unseen = span.absent() ? 0 : shared;
+    for (int64_t n = span.from, at = n % letters.size(); n < span.to && unseen; ++n) {
+      unseen &= ~(uint64_t{1} << (letters[at] & 63));
+      if (static_cast<size_t>(++at) == letters.size()) at = 0;
+    }
+    shared &= ~unseen;
+  }
+  return shared != 0;
+}
+
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
 // witnesses end to end.
 inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
@@ -24,6 +43,10 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
   std::vector<uint8_t> witnesses;
 
   for (int window = first; window < last; ++window) {
+    work.tick(1 + k / 8);
+    lengths[window] = upper_bounds[window] = 0;
+    if (k >= kManySequences && !may_share_a_letter(windows, window)) continue;
+
     for (int i = 0; i < k; ++i) {
       // A sequence that sits out repeats the reference, which leaves the MLCS as it is.
       const int source = windows.span(window, i).absent() ? 0 : i;
@@ -43,7 +66,6 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
         if (++now.next == letters.size()) now.next = 0;
       }
     }
-    work.tick(1 + k / 8);
     engine.solve(work);
     lengths[window] = engine.length();
     upper_bounds[window] = engine.upper_bound();
