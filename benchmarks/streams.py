@@ -34,5 +34,5 @@ def sliding(sequences: list[str], m: int) -> Iterator[str]:
             yield f"I {i} {code[sequence[position % len(sequence)]]}"
 
 
-def as_stream(k: int, sigma: int, edits: Iterable[str]) -> bytes:
-    return "\n".join([f"K {k} {sigma}", *edits, "X\n"]).encode()
+def as_stream(k: int, sigma: int, edits: Iterable[str], repeats: int = 1) -> bytes:
+    return "\n".join([f"K {k} {sigma}", *edits] * repeats + ["X\n"]).encode()

@@ -1,6 +1,7 @@
 """Sliding windows through `imlcs.scan`: against a peer, when they are hard, and on two threads."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 from pathlib import Path
@@ -13,23 +14,25 @@ from streams import as_stream, sliding
 
 from imlcs import Family, scan
 
+REPEATS = {20: 30, 40: 8, 60: 2}  # by window
+
 
 def cell(sequences: list[str], window: int, peer: Runner | None) -> Row:
     k, windows = len(sequences), max(map(len, sequences))
+    edits = list(islice(sliding(sequences, window), k * (window + 2 * (windows - 1))))
+    # Both sides repeat a short scan, so that the start of the peer's process does not count.
+    scans = REPEATS[window]
+    stream = as_stream(k, len(set("".join(sequences))), edits, scans)
 
     def ours() -> float:
-        return min(measure.seconds(partial(scan, sequences, window)) for _ in range(5))
+        return measure.seconds(lambda: [scan(sequences, window) for _ in range(scans)]) / scans
 
-    row: Row = {"k": k, "window": window, "ms": 1000 * ours()}
+    row: Row = {"k": k, "window": window}
     if peer:
-        edits = islice(sliding(sequences, window), k * (window + 2 * (windows - 1)))
-        stream = as_stream(k, len(set("".join(sequences))), edits)
-        try:
-            own, theirs = measure.best_of(5, ours, lambda: peer(stream).seconds)
-        except TimeoutError:
-            return row
-        row |= {"ms": 1000 * own, "peer ms": 1000 * theirs, "ratio": theirs / own}
-    return row
+        with suppress(TimeoutError):
+            own, theirs = measure.best_of(7, ours, lambda: peer(stream).seconds / scans)
+            return row | {"ms": 1000 * own, "peer ms": 1000 * theirs, "ratio": theirs / own}
+    return row | {"ms": 1000 * measure.best_of(7, ours)[0]}
 
 
 def hard(family: Family) -> Iterator[Row]:
@@ -55,7 +58,7 @@ def run(families: list[Family], peers: dict[str, str], folder: Path) -> None:
     peer = peer_runner(next(iter(peers.values()))) if peers else None
     rows = [
         {"family": family.name} | cell(family.sequences[:k], window, peer)
-        for family, k, window in product(families, (2, 4, 8), (20, 40, 60))
+        for family, k, window in product(families, (2, 4, 8), REPEATS)
         if k <= len(family.sequences)
     ]
     measure.show("Sliding windows", rows, folder)
