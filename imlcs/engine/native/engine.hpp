@@ -9,7 +9,7 @@ namespace imlcs {
 // Callers check their indices, and keep every text within kMaxLength.
 class Engine {
  public:
-  Engine(int k, int64_t budget) : texts_(k), edits_(k), graph_(k), budget_(budget) {
+  Engine(int k, int64_t budget) : texts_(k), heads_(k, -1), edits_(k), graph_(k), budget_(budget) {
     prover_.failures.reset(graph_.quads());
   }
 
@@ -22,7 +22,7 @@ class Engine {
     Text& text = texts_[string];
     if (text.end() == kMaxPosition || text.start() > kPoppedKept + text.size()) {
       text.compact();
-      prover_.failures.reset(graph_.quads());
+      renumbered(string);
     }
     text.append(letter);
     alphabet_ = std::max<int>(alphabet_, letter + 1);
@@ -39,7 +39,7 @@ class Engine {
 
   void insert(int string, int index, Letter letter) {
     texts_[string].insert(index, letter);
-    prover_.failures.reset(graph_.quads());
+    renumbered(string);
     alphabet_ = std::max<int>(alphabet_, letter + 1);
     touch(string);
     ++upper_;
@@ -47,7 +47,7 @@ class Engine {
 
   void erase(int string, int index) {
     texts_[string].erase(index);
-    prover_.failures.reset(graph_.quads());
+    renumbered(string);
     touch(string);
   }
 
@@ -91,6 +91,11 @@ class Engine {
   int gap() const { return upper_ - length(); }
   int width() const { return (alphabet_ + kLanes - 1) / kLanes * kLanes; }
 
+  void renumbered(int string) {
+    prover_.failures.reset(graph_.quads());
+    heads_[string] = -1;
+  }
+
   Edits& touch(int string) {
     solved_ = false;
     if (!std::exchange(edits_[string].any, true)) edited_.push_back(string);
@@ -115,7 +120,8 @@ class Engine {
     int growth = 0, shortest = kMaxLength;
     for (int string : edited_) {
       growth = std::max(growth, std::exchange(edits_[string], {}).appended);
-      if (length() > 0) repair_witness(texts_[string]);
+      if (length() > 0 && heads_[string] < texts_[string].start())
+        heads_[string] = repair_witness(texts_[string]);
     }
     edited_.clear();
     for (const Text& text : texts_) shortest = std::min(shortest, text.size());
@@ -129,15 +135,15 @@ class Engine {
   }
 
   // Cuts the shortest stretch out of the witness that makes it a subsequence of `text`.
-  // After a single edit that is one letter at most.
-  void repair_witness(Text& text) {
+  // After a single edit that is one letter at most. Returns the head, if it is known.
+  int repair_witness(Text& text) {
     text.index(width());
     const int n = length();
     tails_.resize(n + 1);  // tails_[t]: where the last t letters start, placed rightmost
     int tail = 0;
     for (int p = text.end(); p >= text.start(); p = text.previous(p, witness_[n - ++tail])) {
       tails_[tail] = p;
-      if (tail == n) return;
+      if (tail == n) return p;
     }
 
     int best_head = 0, best_tail = --tail;
@@ -148,6 +154,7 @@ class Engine {
       if (head + tail > best_head + best_tail) best_head = head, best_tail = tail;
     }
     witness_.erase(witness_.begin() + best_head, witness_.end() - best_tail);
+    return best_head == 0 ? tails_[best_tail] : -1;
   }
 
   // Rounds of doubling effort. Each buys tighter bounds, then works on both ends of the gap, so
@@ -164,8 +171,10 @@ class Engine {
       const int64_t limit = std::min(work.points() + points, end);
       while (open() && work.points() < limit) {
         const int wanted = from_above ? upper_ : length() + 1;
-        if (prover_.ask(graph_, bounds_, wanted, work, limit, witness_) == Answer::kNo)
-          upper_ = wanted - 1;
+        const Answer answer = prover_.ask(graph_, bounds_, wanted, work, limit, witness_);
+        if (answer == Answer::kNo) upper_ = wanted - 1;
+        if (answer == Answer::kYes)
+          for (int i = 0; i < k(); ++i) heads_[i] = position(prover_.head(), i);
       }
     };
 
@@ -196,12 +205,15 @@ class Engine {
     const int64_t width = effort / (int64_t{graph_.weight()} * (length() + upper_) / 2 + 1);
     const int64_t widest = std::max<int64_t>(1, kMaxBeamPositions / k());
     Word word = beam_search(graph_, bounds_, std::clamp<int64_t>(width, 1, widest), penalty, work);
-    if (word.size() > witness_.size()) witness_ = std::move(word);
+    if (word.size() <= witness_.size()) return;
+    witness_ = std::move(word);
+    heads_.assign(k(), -1);
   }
 
   Texts texts_;
   int alphabet_ = 1;
   Word witness_;
+  std::vector<int> heads_;  // each text holds the witness from this position on; -1 if unknown
   int upper_ = 0;
   bool solved_ = true;
   int64_t usual_work_ = 0;    // a running mean

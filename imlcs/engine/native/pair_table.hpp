@@ -47,12 +47,12 @@ class PairTable {
     uint64_t unused = ~uint64_t{0};  // the columns of this word that are still to be passed
     for (int i = rows_ - 1, left = whole; left > 0; --i) {
       while (!(steps[i] & unused)) steps -= rows_, unused = ~uint64_t{0};
-      const int column = 63 - __builtin_clzll(steps[i] & unused);
-      // The row's last step is a match unless the row above has it too.
-      const int match = 1 - (steps[i - 1] >> column & 1);
+      const uint64_t here = steps[i] & unused, above = steps[i - 1] & unused;
+      // The row's last step is a match if it lies beyond all those of the row above.
+      const uint64_t match = (here & ~above) > above;
       word[left - 1] = letters[i - 1];
       left -= match;
-      unused = ~uint64_t{0} >> (63 - column) >> match;
+      unused &= ~uint64_t{0} >> 1 >> __builtin_clzll(here) | (match - 1);
     }
   }
 

@@ -29,6 +29,9 @@ class Prover {
     }
   }
 
+  // After kYes: the match of the subsequence's first letter.
+  Point head() const { return path_.data(); }
+
  private:
   // A point that waits on the stack.
   struct Frame {
