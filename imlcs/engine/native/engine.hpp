@@ -80,7 +80,8 @@ class Engine {
   };
 
   static constexpr int kPoppedKept = 1024;
-  static constexpr int64_t kMaxBeamPositions = 1 << 20;
+  static constexpr int kMaxBeamPositions = 1 << 20;  // on one level
+  static constexpr int kMaxBeamLinks = 1 << 24;      // on all levels
   static constexpr int kFirstEffort = 128;  // points that the first round gets, beyond a descent
   static constexpr int kHard = 50;          // points, for one search
   static constexpr int kBeamFrom = 1000;    // the effort from which a wide gap is worth a beam
@@ -203,7 +204,7 @@ class Engine {
 
   void improve_witness(int64_t effort, int penalty, Work& work) {
     const int64_t width = effort / (int64_t{graph_.weight()} * (length() + upper_) / 2 + 1);
-    const int64_t widest = std::max<int64_t>(1, kMaxBeamPositions / k());
+    const int64_t widest = std::max(1, std::min(kMaxBeamPositions / k(), kMaxBeamLinks / upper_));
     Word word = beam_search(graph_, bounds_, std::clamp<int64_t>(width, 1, widest), penalty, work);
     if (word.size() <= witness_.size()) return;
     witness_ = std::move(word);
