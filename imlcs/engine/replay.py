@@ -110,7 +110,7 @@ def play(run: Run, name: str, budget: int, out: NDArray[np.int32] | None = None)
     if isinstance(engine, kernel.Engine):
         engine.play(run.edits, out)
         return engine
-    for n, (string, letter) in enumerate(run.edits.tolist()):
+    for n, (string, letter) in enumerate(edit.tolist() for edit in run.edits):
         if letter == POP:
             engine.pop(string)
         else:
