@@ -129,10 +129,10 @@ def text_of(item: Any) -> str:
 def find_reference(family: Family, wanted: str) -> int:
     """The index of the sequence with this name, or with this accession in its name."""
     ids = family.ids
-    names = [aliases(header) for header in family.headers]
-    found = [n for n, name in enumerate(ids) if wanted in (name, family.headers[n])] or [
-        n for n, known in enumerate(names) if wanted.casefold() in known
-    ]
+    found = [n for n, name in enumerate(ids) if wanted in (name, family.headers[n])]
+    if not found:
+        names = [aliases(header) for header in family.headers]
+        found = [n for n, known in enumerate(names) if wanted.casefold() in known]
     if len(found) == 1:
         return found[0]
     if found:
