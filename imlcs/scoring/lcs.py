@@ -11,8 +11,7 @@ from imlcs.engine.native import kernel
 from imlcs.engine.slide import Windows, slide
 from imlcs.errors import LimitError, OptionError, warn
 from imlcs.progress import bar
-from imlcs.scoring.options import Sequences, prepare
-from imlcs.scoring.scan import MAX_IN_VIEW
+from imlcs.scoring.options import MAX_IN_VIEW, Sequences, prepare
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from imlcs.families.family import Family, as_family, reference_first
 
 Sequences = Family | Iterable[Any]  # of str, Seq or SeqRecord
 
+MAX_IN_VIEW = 32_000_000  # residues that the engine holds at once, over all sequences
+
 
 def check_range(name: str, value: int, least: int, most: int = 10**9) -> None:
     if not least <= index(value) <= most:

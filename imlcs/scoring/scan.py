@@ -7,13 +7,12 @@ from imlcs.engine.slide import slide
 from imlcs.errors import LimitError, OptionError, counted, warn
 from imlcs.progress import bar
 from imlcs.scoring import chance, panels
-from imlcs.scoring.options import Sequences, check_range, prepare
+from imlcs.scoring.options import MAX_IN_VIEW, Sequences, check_range, prepare
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.windows import aligned
 from imlcs.windows.lockstep import lockstep_windows
 
 SYNCS = ("lockstep", "aligned")
-MAX_IN_VIEW = 32_000_000  # sequences times window size
 
 
 def scan(
