@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from imlcs.errors import InputError, LimitError, counted, some_of, warn
+from imlcs.families.family import first_word
 from imlcs.families.residues import MAX_SEQUENCES, stray_character
 
 STOCKHOLM = re.compile(r"#\s*STOCKHOLM\s+\d", re.IGNORECASE)
@@ -98,7 +99,7 @@ def parse_fasta(lines: list[str], start: int, source: str) -> Records:
         records.rows.append(row)
     residues = "".join(records.rows)
     if stray_character(residues) or SERVER_ERROR.replace(" ", "") in residues:
-        names = (h.split()[0] if h else str(n) for n, h in enumerate(records.headers, 1))
+        names = (first_word(h) if h else str(n) for n, h in enumerate(records.headers, 1))
         name = ""
         for number, line in enumerate(lines[start:], start + 1):
             if line.startswith(">"):

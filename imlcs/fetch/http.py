@@ -43,7 +43,6 @@ class StatusError(FetchError):
 class Reply:
     status: int
     headers: Mapping[str, str]
-    url: str  # after redirects
     body: IO[bytes]
 
     def open(self) -> IO[bytes]:
@@ -143,7 +142,7 @@ class Service:
                         raise LimitError(f"{url} is over the limit of {MAX_DOWNLOAD >> 30} GiB")
                     if done:
                         done(len(chunk))
-            yield Reply(r.status_code, r.headers, r.url, body)
+            yield Reply(r.status_code, r.headers, body)
 
 
 def retry_after(value: str) -> float:

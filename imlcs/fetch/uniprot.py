@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from imlcs.errors import FetchError, InputError, some_of
 from imlcs.families import formats, residues
+from imlcs.families.family import first_word
 from imlcs.fetch.download import Download
 from imlcs.fetch.http import BadReply, Reply, Service
 from imlcs.progress import bar
@@ -26,7 +27,7 @@ class Protein(NamedTuple):
     @property
     def accession(self) -> str:
         """From a header such as 'sp|P12345|NAME_HUMAN ...'."""
-        parts = self.header.split()[0].split("|")
+        parts = first_word(self.header).split("|")
         return parts[min(1, len(parts) - 1)]
 
 
