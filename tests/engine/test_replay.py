@@ -39,7 +39,7 @@ def test_k_starts_again():
         ("", "no commands"),
         ("I 0 A", "line 1: expected 'K k sigma'"),
         ("K 1 2", "line 1: .* k from 2"),
-        ("K 2 2;I 2 A", "line 2: there is no string 2"),
+        ("K 2 2;I 2 A", "line 2: there is no string 2; they are 0 to 1"),
         ("K 2 2;I 0 AB", "line 2"),
         ("K 2 2;I 1 A;;I 0 A;D 1;D 1;D 0", "line 6: string 1 is empty"),
     ],
