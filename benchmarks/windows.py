@@ -26,7 +26,10 @@ def cell(sequences: list[str], window: int, peer: Runner | None) -> Row:
     stream = as_stream(k, len(set("".join(sequences))), edits, scans)
 
     def ours() -> float:
-        return measure.seconds(lambda: [scan(sequences, window) for _ in range(SCANS)]) / SCANS
+        return (
+            measure.seconds(lambda: [scan(sequences, window).subsequences for _ in range(SCANS)])
+            / SCANS
+        )
 
     row: Row = {"k": k, "window": window}
     if peer:

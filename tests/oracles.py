@@ -37,3 +37,10 @@ def in_any_mlcs(strings):
 
 def wrapping_window(sequence, start, size):
     return "".join(sequence[(start + j) % len(sequence)] for j in range(size))
+
+
+def best_support(strings, weights, length):
+    """The most weight that holds one subsequence of the first string, by trying them all."""
+    words = set(combinations(strings[0], length))
+    pairs = list(zip(strings, weights, strict=True))
+    return max((sum(w for s, w in pairs if is_subsequence(word, s)) for word in words), default=0)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from operator import add
 from operator import index as as_index
 from typing import NoReturn
 
@@ -51,12 +52,23 @@ class IncrementalMLCS:
         if len(given) < 2:
             raise InputError(f"an MLCS needs at least two strings, not {len(given)}")
         self._engine = make_engine(engine, len(given), budget)
+        self._settings = engine, budget
         self._strings = Strings((i, deque()) for i in range(len(given)))
         self._popped = [0] * len(given)
+        self._uncounted = [0] * len(given)  # Pops that this engine has not seen
         self._codes = Codes()
         for i, string in enumerate(given):
             for letter in string:
                 self.append(i, letter)
+
+    def __getstate__(self) -> tuple[list[str], str, int, list[int]]:
+        """What the engine knows is not kept, so a copy shares nothing, and finds it again."""
+        return self.strings, *self._settings, self._popped.copy()
+
+    def __setstate__(self, state: tuple[list[str], str, int, list[int]]) -> None:
+        strings, engine, budget, popped = state
+        IncrementalMLCS.__init__(self, strings, engine, budget=budget)
+        self._popped, self._uncounted = popped, popped.copy()
 
     def append(self, string: int, letter: str) -> None:
         """Add a letter at the end of a string."""
@@ -141,7 +153,10 @@ class IncrementalMLCS:
         from imlcs.engine import fronts, quick_dp
 
         if isinstance(self._engine, fronts.Fronts):
-            return self._engine.levels()
+            levels = self._engine.levels()
+            return [
+                [tuple(map(add, match, self._uncounted)) for match in level] for level in levels
+            ]
         coded = [[self._codes[letter] for letter in string] for string in self.strings]
         return [
             sorted(map(tuple, (level + self._popped).tolist())) for level in quick_dp.levels(coded)

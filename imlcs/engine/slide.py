@@ -1,7 +1,6 @@
 """Solves a run of windows, feeding them to an engine as Pops and Appends."""
 
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +11,15 @@ from imlcs.engine.native import kernel
 from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
 
+END_OF_WORD = kernel.END_OF_WORD
+
 
 class Windows(NamedTuple):
     """`total` windows on each of some strings, none empty, whose bytes are the letters.
 
     Without `spans`, window t holds `size` letters from t * step on, and strings repeat past their
-    ends. With them it holds strings[i][from:to], where from, to = spans[t, i]. Neither end moves
-    back, and a string other than the first may sit a window out, with from = -1.
+    ends. With them it holds strings[i][from:to], where from, to = spans[t, i]. A string other
+    than the first may sit a window out, with from = -1.
     """
 
     strings: list[bytes]
@@ -32,11 +33,14 @@ class Windows(NamedTuple):
 class Solutions:
     lengths: NDArray[np.int32]
     upper_bounds: NDArray[np.int32]
-    letters: bytes  # the witnesses, end to end
+    letters: bytes  # the witnesses, each followed by END_OF_WORD
 
     def witnesses(self) -> list[bytes]:
-        cuts = accumulate(self.lengths.tolist(), initial=0)
-        return [self.letters[start:end] for start, end in pairwise(cuts)]
+        return cut(self.letters)
+
+
+def cut(letters: bytes) -> list[bytes]:
+    return letters.split(bytes([END_OF_WORD]))[:-1]
 
 
 def slide(
@@ -56,6 +60,9 @@ def slide(
 
     strings, total, size, step, spans = windows
     block = block_size(len(strings), size)
+    if total <= block:
+        letters = kernel.slide(strings, size, step, spans, 0, total, budget, stop, out)
+        return Solutions(out[0], out[1], letters)
 
     def solve(first: int, stop: Stop | None) -> bytes:
         last = min(first + block, total)
@@ -75,7 +82,7 @@ def block_size(k: int, size: int) -> int:
     """
     if size <= 64:
         return 32 if k > 8 else 512 if size <= 32 or k == 2 else 128
-    return 64 if k == 2 else 16
+    return 64 if k == 2 else 48
 
 
 def slide_in_python(
@@ -102,14 +109,15 @@ def slide_in_python(
             source = i if spans[i][0] >= 0 else 0
             string, (start, end) = windows.strings[source], spans[source]
             old_source, old_start, old_end = shown[i]
-            kept = max(0, old_end - start) if source == old_source else 0
+            goes_on = source == old_source and start >= old_start and end >= old_end
+            kept = max(0, old_end - start) if goes_on else 0
             for _ in range(old_end - old_start - kept):
                 engine.pop(i)
             for position in range(start + kept, end):
                 engine.append(i, string[position % len(string)])
             shown[i] = source, start, end
         out[:, t] = engine.length()
-        letters.extend(engine.witness())
+        letters.extend([*engine.witness(), END_OF_WORD])
         if progress:
             progress(1)
     return bytes(letters)

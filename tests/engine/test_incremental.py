@@ -1,3 +1,5 @@
+import copy
+import pickle
 import random
 
 import pytest
@@ -120,3 +122,18 @@ def test_other_engines_refuse_what_would_not_fit(monkeypatch):
 def test_an_unknown_cpu_path_is_an_error():
     with pytest.raises(KernelError, match="'portable' or 'avx2'"):
         native.load("sse")
+
+
+@pytest.mark.parametrize("engine", ["search", "fronts", "dp"])
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda m: pickle.loads(pickle.dumps(m))]
+)
+def test_a_copy_goes_its_own_way(duplicate, engine):
+    original = IncrementalMLCS(["XABC", "ABC"], engine)
+    original.pop(0)
+    twin = duplicate(original)
+    assert (twin.strings, twin.levels()) == (original.strings, original.levels())
+    twin.pop(1)
+    twin.append(0, "D")
+    assert (original.strings, original.length) == (["ABC", "ABC"], 3)
+    assert (twin.strings, twin.subsequence()) == (["ABCD", "BC"], "BC")

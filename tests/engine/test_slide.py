@@ -10,7 +10,7 @@ from imlcs.engine.slide import Windows, slide
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("k", [2, 3, 5])
-def test_windows_that_jump_empty_and_sit_out(engine, k, cpu_path):
+def test_windows_that_jump_go_back_empty_and_sit_out(engine, k, cpu_path):
     rng = random.Random(k)
     total = 80
     strings = [bytes(rng.choices(range(3), k=1000)) for _ in range(k)]
@@ -18,8 +18,8 @@ def test_windows_that_jump_empty_and_sit_out(engine, k, cpu_path):
     for i in range(k):
         start = end = 0
         for t in range(total):
-            start += rng.choice([0, 1, 1, 1, 9])
-            end = max(end, start + rng.randrange(8))
+            start = max(0, start + rng.choice([0, 1, 1, 1, 9, -3]))
+            end = max(min(end, start + 8), start + rng.randrange(8))
             spans[t, i] = (-1, -1) if i and rng.random() < 0.2 else (start, end)
 
     solved = slide(Windows(strings, total, 8, spans=spans), engine, WINDOW_BUDGET)

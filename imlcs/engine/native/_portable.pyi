@@ -5,9 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+END_OF_WORD: int  # follows each witness
 MAX_LENGTH: int
+MAX_QUORUM_WINDOW: int
 MAX_VOTE_WINDOW: int
-POINTS_PER_POLL: int
 
 def cpu_has_avx2() -> bool: ...
 def slide(
@@ -22,6 +23,56 @@ def slide(
     out: NDArray[np.int32],
 ) -> bytes:
     """Write the lengths and upper bounds of some windows to `out`; return their witnesses."""
+
+def quorum(
+    sequences: list[bytes],
+    size: int,
+    step: int,
+    spans: NDArray[np.int32] | None,
+    first: int,
+    last: int,
+    weights: NDArray[np.uint8],
+    share: float,
+    floor: float,
+    budget: int,
+    effort: int,
+    stop: Callable[[], bool] | None,
+    out: NDArray[np.int32],
+    curves: NDArray[np.float64],
+) -> bytes:
+    """Write (length, holders, voters, exact) and the support curve of some windows.
+
+    Returns their witnesses.
+    """
+
+def nearest(
+    reference: bytes,
+    sequences: list[bytes],
+    gains: NDArray[np.int16],
+    size: int,
+    context: int,
+    stop: Callable[[], bool] | None,
+    offsets: NDArray[np.int32],
+    scores: NDArray[np.int16],
+) -> None:
+    """Write where each sequence's nearest stretch to each window starts, and its score."""
+
+def beam(
+    sequences: list[bytes],
+    letters: int,
+    shares: list[float] | None,
+    setting: float,
+    width: int,
+    stop: Callable[[], bool] | None,
+) -> bytes:
+    """A common subsequence. `setting` is the chance guide's rate, or else the pace's sharpness."""
+
+class Proof:
+    def __init__(self, sequences: list[bytes], /) -> None: ...
+    def advance(
+        self, known: bytes, budget: int, hopeful: bool, stop: Callable[[], bool] | None
+    ) -> tuple[bytes, int]:
+        """A witness at least as long as `known`, and an upper bound."""
 
 def votes(
     sequences: list[bytes],

@@ -40,11 +40,12 @@ inline Word beam_search(Graph& graph, const Bounds& bounds, size_t width, int pe
     const size_t size = level.size() / quads;
     children.clear();
     candidates.clear();
-    for (size_t n = 0; n < size; ++n) {
+    for (size_t n = 0; n < size && !(n > 0 && work.stopped()); ++n) {
       const int parent = static_cast<int>(links.size() - size + n);
       work.tick(graph.weight());
       graph.expand(&level[n * quads], 1, [&](Letter letter, Point child, uint32_t) {
-        const int64_t promise = 4 * bounds.promise(child) + room(graph, child, penalty);
+        int64_t promise = room(graph, child, penalty);
+        bounds.consult([&](auto bound) { return promise += 16 * bound(child), true; });
         candidates.push_back({promise, children.size(), {parent, letter}});
         children.insert(children.end(), child, child + quads);
       });

@@ -4,8 +4,11 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "nearest.hpp"
+#include "quorum.hpp"
 #include "slide.hpp"
 #include "votes.hpp"
+#include "wide_beam.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -24,6 +27,14 @@ void require(bool condition, const char* message) {
 bool heed_signals() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
   return false;
+}
+
+// For work that runs with the GIL released.
+Work polling(const nb::object& stop) {
+  return Work([&stop] {
+    nb::gil_scoped_acquire gil;
+    return heed_signals() || (!stop.is_none() && nb::cast<bool>(stop()));
+  });
 }
 
 Windows make_windows(const nb::list& sequences, int size, int step, const Spans* spans) {
@@ -45,10 +56,7 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
   const size_t count = out.shape(1);
   require(first >= 0 && static_cast<size_t>(last) <= count && (!spans || spans->shape(0) == count),
           "there are no such windows");
-  Work work([&] {
-    nb::gil_scoped_acquire gil;
-    return heed_signals() || (!stop.is_none() && nb::cast<bool>(stop()));
-  });
+  Work work = polling(stop);
   std::vector<uint8_t> witnesses;
   {
     nb::gil_scoped_release released;
@@ -56,6 +64,110 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
   }
   return nb::bytes(witnesses.data(), witnesses.size());
 }
+
+nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> spans, int first,
+                 int last, Array<const uint8_t, -1> weights, double share, double floor,
+                 int64_t budget, int64_t effort, nb::object stop, Array<int32_t, -1, 4> out,
+                 Array<double, -1, -1> curves) {
+  const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
+  const size_t count = out.shape(0);
+  require(first >= 0 && static_cast<size_t>(last) <= count && (!spans || spans->shape(0) == count),
+          "there are no such windows");
+  require(weights.size() == sequences.size() && curves.shape(0) == count &&
+              curves.shape(1) == static_cast<size_t>(size),
+          "shapes differ");
+  require(size <= kMaxQuorumWindow, "the window is too long");
+  Work work = polling(stop);
+  std::string witnesses;
+  {
+    nb::gil_scoped_release released;
+    Quorum engine(work);
+    for (int window = first; window < last; ++window) {
+      engine.show(windows, window, weights.data());
+      const Quorum::Found& found = engine.longest(share, budget);
+      witnesses += found.word;
+      witnesses += kEndOfWord;
+      out(window, 0) = found.word.size();
+      out(window, 1) = found.held;
+      out(window, 2) = engine.voters();
+      out(window, 3) = found.exact;
+      engine.trace_curve(floor, effort, size, &curves(window, 0));
+    }
+  }
+  return nb::bytes(witnesses.data(), witnesses.size());
+}
+
+void nearest(nb::bytes reference, nb::list sequences, Array<const int16_t, -1, -1> gains, int size,
+             int context, nb::object stop, Array<int32_t, -1, -1> offsets,
+             Array<int16_t, -1, -1> scores) {
+  const size_t count = reference.size() - size + 1;
+  require(size >= 1 && context >= 0 && static_cast<size_t>(size) <= reference.size(),
+          "there is no such window");
+  require(offsets.shape(0) == sequences.size() && scores.shape(0) == sequences.size() &&
+              offsets.shape(1) == count && scores.shape(1) == count &&
+              gains.shape(0) == gains.shape(1),
+          "shapes differ");
+  const auto letters = [&](const nb::bytes& string) {
+    const std::string_view view(string.c_str(), string.size());
+    uint8_t highest = 0;
+    for (uint8_t letter : view) highest = std::max(highest, letter);
+    require(highest < gains.shape(0), "a letter has no gains");
+    return view;
+  };
+  Nearest finder(letters(reference), gains.data(), gains.shape(0), size, context);
+  std::vector<std::string_view> strings;
+  for (nb::handle item : sequences) strings.push_back(letters(nb::cast<nb::bytes>(item)));
+  Work work = polling(stop);
+  nb::gil_scoped_release released;
+  for (size_t i = 0; i < strings.size(); ++i)
+    finder.place(strings[i], work, &offsets(i, 0), &scores(i, 0));
+}
+
+nb::bytes beam(nb::list sequences, int letters, std::optional<std::vector<double>> shares,
+               double setting, size_t width, nb::object stop) {
+  const Strings strings = make_windows(sequences, 0, 0, nullptr).sequences;
+  require(letters <= kLanes && width >= 1 && width <= UINT32_MAX / kLanes && setting <= 1 &&
+              (!shares || static_cast<int>(shares->size()) == letters),
+          "the beam is out of range");
+  for (std::string_view string : strings) {
+    require(string.size() <= kMaxLength, "a sequence is too long");
+    for (uint8_t letter : string) require(letter < letters, "there is no such letter");
+  }
+  Work work = polling(stop);
+  const auto run = [&](auto guide) { return WideBeam(strings, guide, letters).run(width, work); };
+  std::string word;
+  {
+    nb::gil_scoped_release released;
+    word = shares ? run(ChanceGuide(strings, *shares, setting, work))
+                  : run(PaceGuide(strings, letters, setting, work));
+  }
+  return nb::bytes(word.data(), word.size());
+}
+
+// An engine for strings that do not change, whose search goes on from call to call.
+struct Proof {
+  Engine engine;
+
+  explicit Proof(nb::list sequences) : engine(sequences.size(), 0) {
+    int string = 0;
+    for (std::string_view letters : make_windows(sequences, 0, 0, nullptr).sequences) {
+      require(letters.size() <= kMaxLength, "a sequence is too long");
+      for (uint8_t letter : letters) engine.append(string, letter);
+      ++string;
+    }
+  }
+
+  nb::tuple advance(nb::bytes known, int64_t budget, bool hopeful, nb::object stop) {
+    const auto* letters = static_cast<const uint8_t*>(known.data());
+    Work work = polling(stop);
+    {
+      nb::gil_scoped_release released;
+      engine.resume(Word(letters, letters + known.size()), budget, hopeful, work);
+    }
+    const std::string word(engine.witness().begin(), engine.witness().end());
+    return nb::make_tuple(nb::bytes(word.data(), word.size()), engine.upper_bound());
+  }
+};
 
 void votes(nb::list sequences, Spans spans, Array<const int32_t, -1> weights,
            Array<double, -1, kMaxVoteWindow> out) {
@@ -129,13 +241,25 @@ bool cpu_has_avx2() {
 }  // namespace
 
 NB_MODULE(IMLCS_MODULE, m) {
+  m.attr("END_OF_WORD") = kEndOfWord;
   m.attr("MAX_LENGTH") = kMaxLength;
   m.attr("MAX_VOTE_WINDOW") = kMaxVoteWindow;
-  m.attr("POINTS_PER_POLL") = kPollEvery;
+  m.attr("MAX_QUORUM_WINDOW") = kMaxQuorumWindow;
   m.def("cpu_has_avx2", cpu_has_avx2);
   m.def("slide", slide_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a,
         "last"_a, "budget"_a, "stop"_a.none(), "out"_a.noconvert());
+  m.def("quorum", quorum, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a, "last"_a,
+        "weights"_a, "share"_a, "floor"_a, "budget"_a, "effort"_a, "stop"_a.none(),
+        "out"_a.noconvert(), "curves"_a.noconvert());
+  m.def("nearest", nearest, "reference"_a, "sequences"_a, "gains"_a, "size"_a, "context"_a,
+        "stop"_a.none(), "offsets"_a.noconvert(), "scores"_a.noconvert());
+  m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
+        "stop"_a.none());
   m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+
+  nb::class_<Proof>(m, "Proof")
+      .def(nb::init<nb::list>())
+      .def("advance", &Proof::advance, "known"_a, "budget"_a, "hopeful"_a, "stop"_a.none());
 
   nb::class_<Engine>(m, "Engine")
       .def(nb::init<int, int64_t>())

@@ -1,27 +1,29 @@
-// Upper bounds on the MLCS of a point's prefixes, from pairs and triples of the texts.
+// Upper bounds on the MLCS of a point's prefixes, from small subsets of the texts.
 #pragma once
 
+#include <optional>
+
 #include "pair_table.hpp"
-#include "triple_table.hpp"
+#include "subset_table.hpp"
 #include "work.hpp"
 
 namespace imlcs {
 
 // Most questions are answered sooner than a table is built, so tables are bought one by one,
-// with credit that the search earns by working.
+// with credit that the search earns by working: pairs first, then ever larger subsets.
 class Bounds {
  public:
   void clear() {
     pairs_ = tried_ = 0;
-    triples_.clear();
-    next_triple_ = {0, 1, 2};
-    credit_ = bytes_ = 0;
+    subsets_.clear();
+    triples_ = credit_ = spent_ = bytes_ = 0;
+    price_ = kSubsetOverhead;
     whole_ = kMaxLength;
   }
 
   void tighten(const Texts& texts, int alphabet, int64_t credit, Work& work) {
     credit_ += credit;
-    if (add_pairs(texts, alphabet, work)) add_triples(texts, alphabet, work);
+    if (add_pairs(texts, alphabet, work)) add_subsets(texts, alphabet, work);
   }
 
   bool empty() const { return pairs_ == 0; }
@@ -29,31 +31,34 @@ class Bounds {
   // A bound on the MLCS of the whole texts.
   int whole() const { return whole_; }
 
-  bool rules_out(Point match, int need) const {
-    bool out = false;
-    for (int i = 0; i < pairs_; ++i) out |= tables_[i].at(match) < need;
-    for (const TripleTable& table : triples_)
-      if (out || table.at(match) < need) return true;
-    return out;
+  bool has_subsets() const { return !subsets_.empty(); }
+
+  // Calls sift(bound) on each function from a match to its bound that is worth asking, the
+  // strongest first, while it returns true.
+  template <class Sift>
+  void consult(Sift sift) const {
+    for (size_t n = 0; n < std::min(subsets_.size(), kConsulted); ++n)
+      if (!sift([&table = subsets_.rbegin()[n]](Point match) { return table.at(match); })) return;
+    if (static_cast<int>(subsets_.size()) < pairs_)
+      sift([&](Point match) { return by_pairs(match); });
   }
 
-  // Larger for points that are likely to hold more. It bounds nothing.
-  int64_t promise(Point match) const {
-    int64_t sum = 0;
-    for (int i = 0; i < pairs_; ++i) sum += tables_[i].at(match);
-    for (const TripleTable& table : triples_) sum += 4 * table.at(match);
-    return sum;
+  int by_pairs(Point match) const {
+    int bound = kMaxLength;
+    for (int i = subsets_.size(); i < pairs_; ++i) bound = std::min(bound, tables_[i].at(match));
+    return bound;
   }
 
  private:
   static constexpr int kPairs = 8;
   static constexpr int kPairsTried = 500;
-  static constexpr int kTripleStrings = 7;
   static constexpr int kPairCellsPerPoint = 32;
-  static constexpr int kTripleCellsPerPoint = 500;
-  static constexpr int kTripleOverhead = 200;                   // points
-  static constexpr int64_t kMaxTripleCells = int64_t{1} << 32;  // about half a second
-  static constexpr int64_t kMaxBytes = int64_t{1} << 28;
+  static constexpr size_t kDistant = 12;  // texts that subsets are drawn from
+  static constexpr size_t kConsulted = 10;
+  static constexpr int kShufflesPerPoint = 400;
+  static constexpr int kSubsetOverhead = 500;  // points
+  static constexpr int kDearer = 8;
+  static constexpr int64_t kMaxBytes = 200'000'000;  // of pairs, and of subsets
 
   bool buy(int64_t points, Work& work) {
     if (points > credit_ || work.stopped()) return false;
@@ -82,41 +87,72 @@ class Bounds {
     return true;
   }
 
-  // Takes the triples of the texts in the most distant pairs: 012, 013, 023, 123, 014, ...
-  void add_triples(const Texts& texts, int alphabet, Work& work) {
+  // Triples serve until they have cost a good part of what four texts do, which prune far more.
+  void add_subsets(const Texts& texts, int alphabet, Work& work) {
+    if (credit_ < price_) return;
     std::vector<int> distant;
-    const auto enlist = [&](int string) {
-      if (std::find(distant.begin(), distant.end(), string) == distant.end())
-        distant.push_back(string);
-    };
-    for (int i = 0; i < pairs_; ++i) {
-      enlist(tables_[i].strings.first);
-      enlist(tables_[i].strings.second);
-    }
-    const int count = std::min<int>(distant.size(), kTripleStrings);
+    for (int i = 0; i < pairs_; ++i)
+      for (int string : {tables_[i].strings.first, tables_[i].strings.second})
+        if (distant.size() < kDistant && !std::count(distant.begin(), distant.end(), string))
+          distant.push_back(string);
 
-    for (auto& [x, y, z] = next_triple_; z < count;) {
-      const TripleTable::Strings strings = {distant[x], distant[y], distant[z]};
-      const int64_t cells = TripleTable::cells(texts, strings);
-      if (cells > kMaxTripleCells || !buy(kTripleOverhead + cells / kTripleCellsPerPoint, work))
-        return;
-      TripleTable table(texts, strings, alphabet);
-      if (bytes_ + static_cast<int64_t>(table.bytes()) <= kMaxBytes) {
-        bytes_ += table.bytes();
-        table.build(texts);
-        whole_ = std::min(whole_, table.whole);
-        triples_.push_back(std::move(table));
-      }
-      if (++x == y) x = 0, ++y;
-      if (y == z) y = 1, ++z;
+    while (true) {
+      const auto next = [&](int size, size_t bought) -> std::optional<SubsetTable> {
+        const std::vector<uint32_t>& sets = spread_subsets(distant.size(), size);
+        if (bought >= sets.size()) return {};
+        SubsetTable::Strings strings;
+        for (size_t n = 0; n < distant.size(); ++n)
+          if (sets[bought] >> n & 1) strings.push_back(distant[n]);
+        SubsetTable table(texts, strings, alphabet, whole_);
+        if (bytes_ + table.bytes() > kMaxBytes) return {};
+        return table;
+      };
+      std::optional<SubsetTable> table = next(4, subsets_.size() - triples_);
+      if (subsets_.size() == triples_ && (!table || price(*table) > kDearer * spent_))
+        if (auto triple = next(3, triples_)) table = std::move(triple);
+      price_ = table ? price(*table) : INT64_MAX;
+      if (!buy(price_, work) || !table->build(texts, work)) return;
+
+      triples_ += table->strings().size() == 3;
+      spent_ += price_;
+      bytes_ += table->bytes();
+      whole_ = std::min(whole_, table->whole);
+      subsets_.push_back(std::move(*table));
     }
   }
 
-  std::vector<PairTable> tables_;  // the first pairs_ are in use; the rest keep their memory
-  std::vector<TripleTable> triples_;
-  TripleTable::Strings next_triple_;
+  static int64_t price(const SubsetTable& table) {
+    return kSubsetOverhead + table.shuffles() / kShufflesPerPoint;
+  }
+
+  // Subsets of `count` things, as bits. Each shares as little as it can with those before it.
+  static const std::vector<uint32_t>& spread_subsets(int count, int size) {
+    static const auto kLists = [] {
+      std::array<std::array<std::vector<uint32_t>, 2>, kDistant + 1> lists;
+      for (size_t count = 3; count <= kDistant; ++count)
+        for (int size : {3, 4}) {
+          std::vector<std::pair<int, uint32_t>> left;  // each with its overlap so far
+          for (uint32_t set = 0; set < 1u << count; ++set)
+            if (__builtin_popcount(set) == size) left.emplace_back(0, set);
+          for (auto& list = lists[count][size - 3]; !left.empty() && list.size() < kConsulted;) {
+            const auto best = std::min_element(left.begin(), left.end());
+            list.push_back(best->second);
+            left.erase(best);
+            for (auto& [overlap, set] : left)
+              overlap += 1 << 2 * __builtin_popcount(set & list.back());
+          }
+        }
+      return lists;
+    }();
+    return kLists[count][size - 3];
+  }
+
+  std::vector<PairTable> tables_;     // the first pairs_ are in use; the rest keep their memory
+  std::vector<SubsetTable> subsets_;  // the triples first
+  size_t triples_ = 0;
   int pairs_ = 0, tried_ = 0, whole_ = kMaxLength;
-  int64_t credit_ = 0, bytes_ = 0;
+  int64_t credit_ = 0, spent_ = 0, bytes_ = 0;
+  int64_t price_ = 0;  // of the next subset, as far as it is known
 };
 
 }  // namespace imlcs

@@ -59,10 +59,24 @@ class Engine {
     } else {
       absorb_edits();
       const int64_t before = work.points();
-      if (gap() > 0) search(work);
+      if (gap() > 0) start_search(work);
       usual_work_ = (3 * usual_work_ + work.points() - before) / 4;
     }
     solved_ = true;
+  }
+
+  // For whole strings: goes on where the last call ended, from a `known` common subsequence. If a
+  // proof is not `hopeful`, all the work goes into lowering the bound.
+  void resume(Word known, int64_t budget, bool hopeful, Work& work) {
+    if (!solved_) {
+      if (k() == 2) return solve(work);
+      absorb_edits();
+      bounds_.clear();
+      if (!graph_.attach(texts_, width())) upper_ = 0;
+      solved_ = true;
+    }
+    if (known.size() > witness_.size()) witness_ = std::move(known);
+    search(budget, hopeful ? Aim::kProof : Aim::kBound, work);
   }
 
   const Word& witness() const { return witness_; }
@@ -71,6 +85,8 @@ class Engine {
 
  private:
   static constexpr Letter kNoLetter = ~Letter{0};
+
+  enum class Aim { kWitnessAndProof, kProof, kBound };
 
   // What has happened to one text since the last solve().
   struct Edits {
@@ -158,14 +174,25 @@ class Engine {
     return best_head == 0 ? tails_[best_tail] : -1;
   }
 
-  // Rounds of doubling effort. Each buys tighter bounds, then works on both ends of the gap, so
-  // that both are good whenever the budget or the caller ends the search.
-  void search(Work& work) {
+  void start_search(Work& work) {
     if (!graph_.attach(texts_, width())) {
       upper_ = 0;
       return;
     }
-    const int64_t end = work.points() + budget_;
+    bounds_.clear();
+    // Neighbouring windows are much alike: where the last ones were hard, buy bounds at once.
+    if (usual_work_ > kHard * graph_.weight())
+      bounds_.tighten(texts_, alphabet_, std::min(usual_work_, budget_) / 5, work);
+    prover_.failures.begin_question();
+    search(budget_, Aim::kWitnessAndProof, work);
+    // However small the budget, a greedy pass gives a fair witness.
+    if (gap() > 0) improve_witness(0, kStrict, work);
+  }
+
+  // Rounds of doubling effort. Each buys tighter bounds, then works on both ends of the gap, so
+  // that both are good whenever the budget or the caller ends the search.
+  void search(int64_t budget, Aim aim, Work& work) {
+    const int64_t end = work.points() + budget;
     const auto open = [&] { return gap() > 0 && work.points() < end && !work.stopped(); };
     // Asks for the bound itself, or else for one letter more than the witness, again and again.
     const auto narrow = [&](bool from_above, int64_t points) {
@@ -179,27 +206,22 @@ class Engine {
       }
     };
 
-    bounds_.clear();
-    // Neighbouring windows are much alike: where the last ones were hard, buy bounds at once.
-    if (usual_work_ > kHard * graph_.weight())
-      bounds_.tighten(texts_, alphabet_, std::min(usual_work_, budget_) / 5, work);
-    prover_.failures.begin_question();
     int64_t effort = int64_t{graph_.weight()} * (kFirstEffort + upper_);
     for (int round = 0; open(); ++round, effort *= 2) {
       effort = std::min(effort, end - work.points());
-      if (round > 0) bounds_.tighten(texts_, alphabet_, effort / 2, work);
+      if (round > 0)
+        bounds_.tighten(texts_, alphabet_, aim == Aim::kBound ? 4 * effort : effort / 2, work);
       upper_ = std::min(upper_, bounds_.whole());
       if (gap() == 0) return;
 
       if (gap() > 2 && effort >= kBeamFrom) {
         // Related texts call for a strict beam, and texts of unequal lengths for a lax one.
-        improve_witness(effort / kBeamShare, round % 2 ? kLax : kStrict, work);
+        if (aim == Aim::kWitnessAndProof)
+          improve_witness(effort / kBeamShare, round % 2 ? kLax : kStrict, work);
         narrow(true, effort / kBoundShare);
       }
-      narrow(false, effort);
+      narrow(aim == Aim::kBound, effort);
     }
-    // However small the budget, a greedy pass gives a fair witness.
-    if (gap() > 0) improve_witness(0, kStrict, work);
   }
 
   void improve_witness(int64_t effort, int penalty, Work& work) {

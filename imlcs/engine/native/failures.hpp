@@ -22,6 +22,12 @@ class Failures {
   // Only what a single question adds makes the cache grow: older entries may be dead.
   void begin_question() { added_ = 0; }
 
+  void prefetch(Point point) const {
+    const Quad* entry = &entries_[slot(point, quads_) * (quads_ + 1)];
+    __builtin_prefetch(entry);
+    __builtin_prefetch(entry + quads_);
+  }
+
   template <int kQuads = 0>
   bool rules_out(Point point, int need) const {
     const int quads = kQuads ? kQuads : quads_;
@@ -44,7 +50,7 @@ class Failures {
   }
 
  private:
-  static constexpr size_t kMaxBytes = size_t{1} << 28;
+  static constexpr size_t kMaxBytes = size_t{1} << 27;
   static constexpr Quad kVacant = ~Quad{0};
   static constexpr size_t kSlack = 4;  // slots for each entry that a question adds
 

@@ -45,7 +45,7 @@ class Graph {
   // `need` letters at `point`. The distance, summed over the texts, is what the letter uses up.
   // A non-zero kQuads promises that many quads and one block of letters, and unrolls the loops.
   template <int kQuads = 0, class Visit>
-  void expand(Point point, int need, Visit visit) {
+  [[gnu::always_inline]] void expand(Point point, int need, Visit visit) {
     const int quads = kQuads ? kQuads : quads_, width = kQuads ? kLanes : width_;
     const uint8_t* own_rows[4 * kQuads + 1];
     Quad own_child[kQuads + 1];
@@ -67,7 +67,7 @@ class Graph {
       // A letter that lies beyond another in every text is dominated: the other does no worse.
       for (uint32_t left = alive; left; left &= left - 1) {
         uint32_t undominated = 0;
-        for (int q = 0; q < quads; ++q)
+        for (int q = 0; q < quads && (kQuads || alive & ~undominated); ++q)
           undominated |= any_within(rows + 4 * q, __builtin_ctz(left));
         alive &= undominated;
       }

@@ -84,4 +84,51 @@ inline void advance(const uint8_t* __restrict last, uint8_t* __restrict next, ui
 #endif
 }
 
+// Vectors of the CPU's own width, for loops that plain operators can express.
+#ifdef __AVX2__
+constexpr int kVector = 32;
+#else
+constexpr int kVector = 16;
+#endif
+typedef uint8_t Bytes __attribute__((vector_size(kVector)));
+typedef int8_t SignedBytes __attribute__((vector_size(kVector)));
+typedef int16_t Shorts __attribute__((vector_size(kVector)));
+typedef uint64_t Longs __attribute__((vector_size(kVector)));
+
+template <class Vector>
+Vector read(const void* from) {
+  Vector vector;
+  __builtin_memcpy(&vector, from, sizeof vector);
+  return vector;
+}
+
+template <class Vector>
+void write(void* to, Vector vector) {
+  __builtin_memcpy(to, &vector, sizeof vector);
+}
+
+typedef uint8_t Chunk __attribute__((vector_size(16)));
+
+// Byte n of the result is byte order[n], or 0 where that is 0x80.
+inline Chunk shuffle(Chunk bytes, Chunk order) {
+#ifdef __AVX2__
+  return (Chunk)_mm_shuffle_epi8((__m128i)bytes, (__m128i)order);
+#else
+  Chunk moved;
+  for (int n = 0; n < 16; ++n) moved[n] = bytes[order[n] & 15];
+  return moved & (Chunk)(order < 16);
+#endif
+}
+
+// Each lane of the result is the sum of eight bytes.
+inline Longs sum_bytes(Bytes bytes) {
+#ifdef __AVX2__
+  return (Longs)_mm256_sad_epu8((__m256i)bytes, _mm256_setzero_si256());
+#else
+  Longs sums = ((Longs)bytes & 0x00FF00FF00FF00FF) + ((Longs)bytes >> 8 & 0x00FF00FF00FF00FF);
+  sums += sums >> 32;
+  return (sums + (sums >> 16)) & 0xFFFF;
+#endif
+}
+
 }  // namespace imlcs

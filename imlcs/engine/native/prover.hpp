@@ -1,6 +1,8 @@
 // Answers one question, depth first: is there a common subsequence of this length?
 #pragma once
 
+#include <numeric>
+
 #include "bounds.hpp"
 #include "failures.hpp"
 #include "graph.hpp"
@@ -70,21 +72,46 @@ class Prover {
       failures.add<kQuads>(point, need);
       work.tick(weight);
 
-      // Both filters write every child and then count it or not: a branch would be a coin toss.
+      // A filter writes every child and then counts it or not: a branch would be a coin toss.
+      const bool hard = bounds.has_subsets();
       graph.expand<kQuads>(point, need, [&](Letter letter, Point child, uint32_t distance) {
         put(top, {distance, letter, need - 1}, child, quads);
-        top += !failures.rules_out<kQuads>(child, need - 1);
+        top += hard || !failures.rules_out<kQuads>(child, need - 1);
       });
-      if (!bounds.empty()) {
+      if (hard) {
+        top = sift<kQuads>(bounds, first, top, need - 1, quads);
+      } else if (!bounds.empty()) {
         for (size_t n = first, end = std::exchange(top, first); n < end; ++n) {
-          const bool ruled_out = bounds.rules_out(&points_[n * quads], need - 1);
+          const bool kept = bounds.by_pairs(&points_[n * quads]) >= need - 1;
           put(top, stack_[n], &points_[n * quads], quads);
-          top += !ruled_out;
+          top += kept;
         }
       }
       put_nearest_on_top(first, top, quads);
     }
     return Answer::kNo;
+  }
+
+  // Drops the frames from `first` on that are ruled out, and returns the new top. A hard
+  // search has too many failures for the CPU's cache, so the bounds go first.
+  template <int kQuads>
+  size_t sift(const Bounds& bounds, size_t first, size_t top, int need, size_t quads) {
+    size_t count = top - first;
+    std::iota(alive_.begin(), alive_.begin() + count, first);
+    const auto keep_if = [&](auto may_succeed) {
+      for (size_t n = 0, end = std::exchange(count, 0); n < end; ++n) {
+        const uint32_t slot = alive_[count] = alive_[n];
+        count += may_succeed(&points_[slot * quads]);
+      }
+      return count > 0;
+    };
+    bounds.consult(
+        [&](auto bound) { return keep_if([&](Point child) { return bound(child) >= need; }); });
+    if (!kQuads) keep_if([&](Point child) { return failures.prefetch(child), true; });
+    keep_if([&](Point child) { return !failures.rules_out<kQuads>(child, need); });
+    for (size_t n = 0; n < count; ++n)
+      put(first + n, stack_[alive_[n]], &points_[alive_[n] * quads], quads);
+    return first + count;
   }
 
   void put(size_t slot, Frame frame, Point point, size_t quads) {
@@ -104,6 +131,7 @@ class Prover {
   void reserve(size_t frames, size_t quads) {
     if (frames <= stack_.size()) return;
     stack_.resize(2 * frames);
+    alive_.resize(2 * frames);
     letters_.resize(2 * frames);
     points_.resize(2 * frames * quads);
     path_.resize(2 * frames * quads);
@@ -112,6 +140,8 @@ class Prover {
   // Explicit, since a subsequence may be longer than the call stack is deep.
   std::vector<Frame> stack_;
   std::vector<Quad> points_;  // one for each frame
+
+  std::vector<uint32_t> alive_;  // the newest frames that no filter has ruled out yet
 
   // From the root down to the point in hand, indexed by need.
   std::vector<Quad> path_;

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "engine.hpp"
+#include "pair_slide.hpp"
 #include "windows.hpp"
 
 namespace imlcs {
@@ -28,7 +29,7 @@ inline bool may_share_a_letter(const Windows& windows, int window) {
 }
 
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
-// witnesses end to end.
+// witnesses, each followed by kEndOfWord.
 inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
                                   Work& work, int32_t* lengths, int32_t* upper_bounds) {
   struct Shown {
@@ -36,6 +37,10 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
     Span span = {0, 0};
     size_t next = 0;  // span.to, wrapped
   };
+
+  if (!windows.spans && windows.sequences.size() == 2 && windows.step == 1 &&
+      windows.size <= kLongestPairWindow)
+    return slide_pair(windows, first, last, work, lengths, upper_bounds);
 
   const int k = static_cast<int>(windows.sequences.size());
   Engine engine(k, budget);
@@ -45,7 +50,10 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
   for (int window = first; window < last; ++window) {
     work.tick(1 + k / 8);
     lengths[window] = upper_bounds[window] = 0;
-    if (k >= kManySequences && !may_share_a_letter(windows, window)) continue;
+    if (k >= kManySequences && !may_share_a_letter(windows, window)) {
+      witnesses.push_back(kEndOfWord);
+      continue;
+    }
 
     for (int i = 0; i < k; ++i) {
       // A sequence that sits out repeats the reference, which leaves the MLCS as it is.
@@ -55,7 +63,8 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
       if (span.to - span.from > kMaxLength) throw std::length_error("a window is too long");
 
       Shown& now = shown[i];
-      if (source != now.source || span.from > now.span.to) {
+      const bool goes_back = span.from < now.span.from || span.to < now.span.to;
+      if (source != now.source || span.from > now.span.to || goes_back) {
         while (engine.size(i) > 0) engine.pop(i);
         engine.reserve(i, span.to - span.from + last - window);
         now = {source, {span.from, span.from}, span.from % letters.size()};
@@ -70,6 +79,7 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
     lengths[window] = engine.length();
     upper_bounds[window] = engine.upper_bound();
     witnesses.insert(witnesses.end(), engine.witness().begin(), engine.witness().end());
+    witnesses.push_back(kEndOfWord);
   }
   return witnesses;
 }

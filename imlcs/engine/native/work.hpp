@@ -22,8 +22,11 @@ class Work {
     points_ += points;
     if (points_ < next_poll_) return;
     next_poll_ = points_ + kPollEvery;
-    stopped_ = stopped_ || poll_();
+    poll();
   }
+
+  // For long steps that were paid for in advance.
+  bool poll() { return stopped_ = stopped_ || poll_(); }
 
  private:
   Poll poll_;

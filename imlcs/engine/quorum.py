@@ -1,0 +1,54 @@
+"""The quorum MLCS of a run of windows: a longest subsequence that most strings hold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.native import kernel
+from imlcs.engine.slide import Windows, cut
+from imlcs.progress import Progress
+from imlcs.threads import Stop, in_threads
+
+MAX_QUORUM_WINDOW = kernel.MAX_QUORUM_WINDOW
+FLOOR = 0.2  # below this support, the curve tells more of chance than of the strings
+EFFORT = 1000  # steps for each length of a long window's curve
+BLOCK = 64  # windows that share an engine; never a matter of the thread count
+
+
+@dataclass(slots=True)
+class Quorums:
+    lengths: NDArray[np.int32]
+    holders: NDArray[np.int32]
+    voters: NDArray[np.int32]
+    exact: NDArray[np.bool_]
+    witnesses: list[bytes]
+    # [window, l - 1]: the most weight that holds one subsequence of l letters, or 0 below FLOOR.
+    curves: NDArray[np.float64]
+
+
+def slide_quorum(
+    windows: Windows,
+    weights: NDArray[np.uint8],
+    share: float,
+    budget: int,
+    *,
+    threads: int = 1,
+    stop: Stop | None = None,
+    progress: Progress | None = None,
+) -> Quorums:
+    """Subsequences are those of the first string's window. Only the curves use the weights."""
+    strings, total, size, step, spans = windows
+    out, curves = np.empty((total, 4), dtype=np.int32), np.empty((total, size))
+    question = weights, share, FLOOR, budget, EFFORT
+
+    def solve(first: int, stop: Stop | None) -> bytes:
+        last = min(first + BLOCK, total)
+        found = kernel.quorum(strings, size, step, spans, first, last, *question, stop, out, curves)
+        if progress:
+            progress(last - first)
+        return found
+
+    letters = b"".join(in_threads(solve, range(0, total, BLOCK), threads, stop))
+    lengths, holders, voters, exact = out.T
+    return Quorums(lengths, holders, voters, exact > 0, cut(letters), curves)
