@@ -7,6 +7,8 @@ from collections.abc import Sequence
 WARNING_PREFIX = "imlcs: warning: "
 ERROR_PREFIX = "imlcs: error: "
 
+OUT_OF_MEMORY = "out of memory; use fewer sequences, a smaller window or fewer threads"
+
 
 class ImlcsError(Exception):
     """A failure that the user can act on. The message says how."""

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import sysconfig
 from pathlib import Path
 
@@ -41,3 +42,19 @@ def shuffled(rng, string):
 
 def rows(table):
     return list(csv.DictReader(io.StringIO(table), delimiter="\t"))
+
+
+def atoms(sequence, numbers=None, chain="A"):
+    """PDB lines for alpha carbons on a straight line, as far apart as their numbers say."""
+    from Bio.SeqUtils import seq3
+
+    lines, x, last = [], 0, None
+    for residue, number in zip(sequence, numbers or range(1, len(sequence) + 1), strict=True):
+        digits, code = re.fullmatch(r"(-?\d+)([A-Z]?)", str(number)).groups()
+        x += 3.8 if last is None or int(digits) - last < 2 else 9
+        last = int(digits)
+        lines.append(
+            f"ATOM  {len(lines) + 1:5}  CA  {seq3(residue).upper()} {chain}{digits:>4}{code:1}   "
+            f"{x:8.3f}{0:8.3f}{0:8.3f}  1.00 77.00           C\n"
+        )
+    return "".join(lines) + "TER\n"

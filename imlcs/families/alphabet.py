@@ -23,6 +23,16 @@ LETTERS = 28  # in all
 TO_CAPITALS = bytes.maketrans(bytes(range(26)), CAPITALS)
 
 
+class Unstated(str):
+    """The default alphabet, as against the same one asked for by name."""
+
+    def __reduce__(self) -> str:
+        return "UNSTATED"
+
+
+UNSTATED = Unstated("protein")
+
+
 class Alphabet:
     def __init__(self, name: str, groups: str | None) -> None:
         if name not in ALPHABETS:
@@ -88,10 +98,15 @@ def parse_groups(groups: str, unknown: str) -> list[str]:
     return [group.strip() for group in spelled.split(",")]
 
 
-def warn_if_nucleotides(family: Family, alphabet: Alphabet) -> None:
-    sample = "".join(family.sequences[:100]).encode()
-    if alphabet.name == "protein" and len(sample.translate(None, b"ACGTUN")) < len(sample) / 20:
+def looks_like_nucleotides(sequences: list[str]) -> bool:
+    sample = "".join(sequences[:100]).encode()
+    return len(sample.translate(None, b"ACGTUN")) < len(sample) / 20
+
+
+def warn_if_nucleotides(family: Family) -> None:
+    if looks_like_nucleotides(family.sequences):
         warn(
-            f"{family.name}: this looks like DNA or RNA, but is scanned as protein; "
-            "with --alphabet dna, N is unknown and U equals T"
+            f"{family.name}: this looks like DNA or RNA, but is scanned as protein; use "
+            "--translate if it is coding DNA, --alphabet dna to score the bases, or "
+            "--alphabet protein if it is one"
         )

@@ -1,12 +1,9 @@
 """A family: checked sequences, their names and perhaps their alignment."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
-from imlcs.errors import InputError, LimitError, counted, some_of, warn
-from imlcs.families import residues
+from imlcs.errors import InputError, some_of
 
 ACCESSION_WORD = re.compile(r"[A-Z][A-Z0-9]{5,9}(\.\d+)?$")
 
@@ -23,6 +20,7 @@ class Family:
     headers: list[str]
     sequences: list[str]
     alignment: list[str] | None = None
+    aligned_by_imlcs: bool = False  # each row on its own, to the first
 
     def __repr__(self) -> str:
         return f"<Family {self.name!r} of {len(self.sequences)} sequences>"
@@ -39,7 +37,7 @@ def select(family: Family, members: list[int]) -> Family:
         [family.sequences[n] for n in members],
     )
     rows = family.alignment and [family.alignment[n] for n in members]
-    return Family(family.name, headers, sequences, rows)
+    return Family(family.name, headers, sequences, rows, family.aligned_by_imlcs and not members[0])
 
 
 def reference_first(family: Family, reference: str | None) -> Family:
@@ -51,79 +49,6 @@ def reference_first(family: Family, reference: str | None) -> Family:
 
 def first_word(header: str) -> str:
     return header.split(maxsplit=1)[0]
-
-
-def make_family(
-    name: str, headers: list[str], rows: list[str], aligned: bool, source: str
-) -> Family:
-    """Apply the rules for residues to rows without stray characters. `source` is for warnings."""
-    headers = [header or str(number) for number, header in enumerate(headers, 1)]
-    sequences = rows
-    if not residues.is_clean("".join(rows)):
-        rows = residues.tidy(rows)
-        sequences = [row.replace("-", "").upper() for row in rows]
-
-    if not all(sequences):
-        empty = [first_word(h) for h, s in zip(headers, sequences, strict=True) if not s]
-        warn(
-            f"{source}: skipped {counted(len(empty), 'record')} with no residues: {some_of(empty)}"
-        )
-        kept = [n for n, sequence in enumerate(sequences) if sequence]
-        headers, rows, sequences = ([x[n] for n in kept] for x in (headers, rows, sequences))
-    check_size(headers, sequences)
-
-    if aligned or (rows != sequences and any("-" in row or not row.isupper() for row in rows)):
-        widths = [residues.width(row) for row in rows]
-        odd = next((n for n, width in enumerate(widths) if width != widths[0]), None)
-        if odd is None:
-            return Family(name, headers, sequences, rows)
-        fault = (
-            f"row {first_word(headers[odd])} has {widths[odd]} columns, "
-            f"but {first_word(headers[0])} has {widths[0]}"
-        )
-        if aligned:
-            raise InputError(f"{fault}; the alignment seems to be truncated or damaged")
-        warn(f"{source}: {fault}, so this is no alignment, and its gaps were dropped")
-    return Family(name, headers, sequences)
-
-
-def check_size(headers: list[str], sequences: list[str]) -> None:
-    if len(sequences) < 2:
-        found = "only one sequence" if sequences else "no sequences"
-        raise InputError(f"it has {found}, and a family needs at least two")
-    if len(sequences) > residues.MAX_SEQUENCES:
-        raise LimitError(f"it has over {residues.MAX_SEQUENCES:,} sequences, the limit")
-    if len(longest := max(sequences, key=len)) > residues.MAX_RESIDUES:
-        raise LimitError(
-            f"record {first_word(headers[sequences.index(longest)])} has {len(longest):,} "
-            f"residues; the limit is {residues.MAX_RESIDUES:,}"
-        )
-
-
-def as_family(sequences: Family | Iterable[Any]) -> Family:
-    """A Family as it is, or one made of str, Biopython sequences or Biopython records."""
-    if isinstance(sequences, Family):
-        return sequences
-    if isinstance(sequences, str):
-        raise TypeError("give a list of sequences; to read a file, use imlcs.read_families")
-    items = list(sequences)
-    rows = [item if type(item) is str else text_of(item) for item in items]
-    headers = ["" if type(item) is str else str(getattr(item, "id", "")).strip() for item in items]
-    try:
-        if residues.stray_character("".join(rows)):
-            for number, (header, row) in enumerate(zip(headers, rows, strict=True), 1):
-                if stray := residues.stray_character(row):
-                    raise InputError(f"record {header or number}: {stray!r} is not a residue")
-        return make_family("family", headers, rows, False, "family")
-    except InputError as error:
-        raise type(error)(f"family: {error}") from None
-
-
-def text_of(item: Any) -> str:
-    sequence = getattr(item, "seq", item)
-    if not (isinstance(sequence, str) or hasattr(sequence, "complement")):
-        raise TypeError(f"a sequence must be a str, Seq or SeqRecord, not {type(item).__name__}")
-    return str(sequence)
 
 
 def find_reference(family: Family, wanted: str) -> int:

@@ -3,17 +3,21 @@
 import codecs
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
 from importlib import import_module
-from typing import IO
+from typing import IO, Any
 
 from imlcs.errors import InputError, LimitError
 
 MAX_BYTES = 512 * 2**20  # unpacked
 MAX_LINES = 20_000_000
 CHUNK = 2**20
+NEXT_QUERY = "\0"  # a line of its own, where MMseqs2 has ended a query's alignment
+
+Source = str | os.PathLike[str] | IO[Any]
 
 COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 COMPRESSION_NAMES = {"gzip": "gzip", "bz2": "bzip2", "lzma": "xz"}
@@ -34,16 +38,22 @@ BINARY_FORMATS = {
 }
 
 
-def read_lines(path: str | os.PathLike[str]) -> list[str]:
+def read_lines(path: Source) -> list[str]:
     """`-` is standard input. Errors leave it to the caller to name the file."""
     try:
+        if not isinstance(path, str | bytes | os.PathLike):
+            return to_lines(read_capped(path))
         if path == "-":
             return to_lines(read_capped(sys.stdin.buffer))
         with open(path, "rb") as file:
             check_size(os.fstat(file.fileno()).st_size)
             return to_lines(read_capped(file))
+    except FileNotFoundError as error:
+        raise InputError("there is no such file") from error
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}") from error
+    except UnicodeDecodeError as error:
+        raise InputError("it is not in the handle's encoding; open it with mode 'rb'") from error
 
 
 def to_lines(data: bytes) -> list[str]:
@@ -52,6 +62,8 @@ def to_lines(data: bytes) -> list[str]:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise LimitError(f"it has over {MAX_LINES:,} lines, the limit; split or sample it")
+    if "\0" in text:
+        text = re.sub("\0(?=.)", NEXT_QUERY + "\n", text)
     # Files joined end to end have byte order marks inside, and old editors end with Ctrl-Z.
     return text.replace("\ufeff", "").removesuffix("\x1a").split("\n")
 
@@ -63,15 +75,15 @@ def check_size(size: int) -> None:
         )
 
 
-def chunks(file: IO[bytes]) -> Iterator[bytes]:
+def chunks(file: IO[Any]) -> Iterator[bytes]:
     size = 0
     while chunk := file.read(CHUNK):
         size += len(chunk)
         check_size(size)
-        yield chunk
+        yield chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk
 
 
-def read_capped(file: IO[bytes]) -> bytes:
+def read_capped(file: IO[Any]) -> bytes:
     return b"".join(chunks(file))
 
 
@@ -103,12 +115,19 @@ def decode(data: bytes) -> str:
     if encoding is None and head.count(0) > len(head) / 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding) if encoding else data.decode("utf-8", "imlcs-cp1252")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError("it seems to be binary data, or damaged Unicode text") from error
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
+        raise InputError("it seems to be binary data, or damaged Unicode text") from error
+    if "\0" in text and re.search("[^\n\r]\0|^\0|\0[^>#\n\r]", text):
         kind = "a tar archive" if data[257:262] == b"ustar" else "binary data"
         raise InputError(f"it seems to be {kind}, not plain text")
     return text
+
+
+def as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """For the bytes that are no UTF-8, and for those alone."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("imlcs-cp1252", as_windows_1252)

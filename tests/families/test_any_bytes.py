@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import tracemalloc
 from contextlib import suppress
@@ -14,7 +15,6 @@ from imlcs import ImlcsError, lcs, profile, read_families, scan
 from imlcs.engine import replay
 from imlcs.errors import LimitError
 from imlcs.families import residues, text
-from imlcs.families.read import parse_families
 from imlcs.output.tracks import read_tracks
 from imlcs.project.config import check_config_file
 from imlcs.project.sheet import read_sheet
@@ -24,6 +24,12 @@ SAMPLES = [
     b">P1;a\ntitle\nMKVL*\n>P1;b\n\nMKIL*\n",
     b"# STOCKHOLM 1.0\n#=GF ID x\n#=GS a AC P1.1\na MK\nb M.\n\na VL\nb IL\n//\n",
     b"CLUSTAL W\n\na MKVL 4\nb MK-L 3\n  ** *\n\na A\nb A\n",
+    b" 2 4\na MK\nb M-\nVL\nIL\n",
+    b"#NEXUS\nbegin data;\ndimensions ntax=2 nchar=2;\nformat;\nmatrix\na MK\nb M-\n;\nend;\n",
+    b" MSF: 2 ..\nName: a Len: 2\nName: b Len: 2\n//\na MK\nb M.\n",
+    b"LOCUS       a 2 aa\nORIGIN\n        1 mk\n//\nLOCUS       b 2 aa\nORIGIN\n        1 ml\n//\n",
+    b'id,sequence\n"a",MKVL\nb,MK-L\n',
+    b">ss_pred\nCC\n>a\nMK\n>b\nM-\n\0>c\nMK\n>d\n..\n\0",
     b"K 2 2\nI 0 A\nI 1 A\nD 0\nX\n",
     b"family,source,members\nx,PF00001,full\ny,P12345 Q99999\n",
     b"windows: [10, 20]\nstep: 1\n",
@@ -47,7 +53,7 @@ def damaged_files(draw):
 @given(damaged_files() | st.binary())
 def test_a_file_gives_families_that_can_be_scored_or_a_clear_error(data):
     try:
-        families = parse_families(text.to_lines(data), "family", "file")
+        families = read_families(io.BytesIO(data))
     except ImlcsError:
         return
     for family in families:
@@ -55,6 +61,9 @@ def test_a_file_gives_families_that_can_be_scored_or_a_clear_error(data):
         assert len(family.ids) == len(family.sequences) > 1
         assert lcs(family).exact
         assert len(scan(family, 1, sync="aligned")) == len(profile(family))
+        assert len(scan(family, 1, sync="nearest", quorum=0.5)) == len(
+            profile(family, sync="nearest")
+        )
 
 
 @settings(max_examples=600)

@@ -26,6 +26,15 @@ REFUSED = {
     "JSON": (b'{"Error": "not found"}', "JSON"),
     "a server's message": (b"Error messages\nResource not found", "server's error"),
     "an error at the end": (TWO + b"\nError encountered when streaming data.", "line 6"),
+    "an error among the records": (TWO + b"Error messages\nResource not found\n" + TWO, "line 5"),
+    "an error above them": (b"Error messages\nResource not found\n" + TWO, "line 1"),
+    "an error in capitals": (TWO + b"404 NOT FOUND\n", "line 5"),
+    "a sentence": (TWO + b"Please try again later\n", "line 5"),
+    "truncated PHYLIP": (b" 2 6\na MKVLAA\nb MKIL\n", "truncated or damaged PHYLIP"),
+    "truncated MSF": (b" MSF: 4 ..\nName: a Len: 4\nName: b Len: 4\n//\na MK\nb MK\n", "MSF"),
+    "truncated NEXUS": (b"#NEXUS\nbegin data;\ndimensions ntax=2 nchar=4;\nmatrix\na MK", "NEXUS"),
+    "two columns of sequences": (b"heavy_seq,light_seq\nMK,MK\nML,ML\n", "several columns"),
+    "a shifted row": (b"id,sequence\na,MKVL\nb,human,MKIL\n", "line 3 has 3 fields"),
     "Word": (b"PK\x03\x04\x14\x00", "Word"),
     "old Word": (b"\xd0\xcf\x11\xe0\xa1\xb1", "Word"),
     "RTF": (b"{\\rtf1\\ansi\n>a\\\nMKVL}", "RTF"),
@@ -59,6 +68,8 @@ WARNED = {
     "a row of gaps": (STOCKHOLM.replace(b"//", b"c ----\n//"), "no residues: c", "a b"),
     "unknown residues": (b">a\nMX?L\n>b\nM*IL\n", "3 unknown residues", "a b"),
     "gaps, yet no alignment": (b">a\nMK-VL\n>b\nMKIL\n", "gaps were dropped", "a b"),
+    "a ! comment": (b">a\nMK\n! the loop\nVL\n>b\nMK\n", "line 3", "a b"),
+    "no value in a table": (b"id,sequence\na,MK\nb,NA\nc,ML\n", "no residues: b", "a c"),
     "a # inside a record": (b">a\nMK\n#VL\n>b\nMK\n", "line 3", "a b"),
 }
 
@@ -81,8 +92,8 @@ def test_a_missing_file_is_named_before_any_work(cli):
     )
 
 
-def test_a_folder_is_refused(cli):
-    assert "cannot read it" in cli("scan", ".", status=1).err
+def test_an_empty_folder_is_refused(cli):
+    assert "no file of sequences" in cli("scan", ".", status=1).err
 
 
 def test_names_cannot_steer_the_terminal(cli):

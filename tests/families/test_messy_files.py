@@ -28,6 +28,20 @@ ALIGNMENTS = {
     "a LKPENILL 16\nb IKSENVLL 15\nc LKAENILI 16\n",
     "MUSCLE": "MUSCLE (3.8) multiple sequence alignment\n\n"
     "a MKVLAHRDLKPENILL\nb MKIL-HRDIKSENVLL\nc MRVLAYRDLKAENILI",
+    "PHYLIP": " 3 16\na MKVLAHRDLKPENILL\nb MKIL-HRDIKSENVLL\nc MRVLAYRDLKAENILI\n",
+    "interleaved PHYLIP": "3 16\na         MKVLAHRD\nb         MKIL-HRD\nc         MRVLAYRD\n\n"
+    "LKPE NILL\nIKSE NVLL\nLKAE NILI\n",
+    "sequential PHYLIP": "3 16\na MKVLAHRD\nLKPENILL\nb MKIL-HRD\nIKSENVLL\nc MRVLAYRD\nLKAENILI\n",
+    "NEXUS": "#NEXUS\n[a comment]\nBEGIN DATA;\nDIMENSIONS NTAX=3 NCHAR=16;\n"
+    "FORMAT DATATYPE=PROTEIN GAP=- MATCHCHAR=. INTERLEAVE;\nMATRIX\na MKVLAHRD\n'b' ..I.-...\n"
+    "c .R...Y..\n\na LKPENILL\n'b' I.S..V..\nc ..A....I\n;\nEND;\n"
+    "BEGIN TREES;\nTREE t=(a,b,c);\nEND;",
+    "MSF": "PileUp\n\n x.msf MSF: 16 Type: P Check: 0 ..\n\n Name: a Len: 16\n Name: b Len: 16\n"
+    " Name: c oo Len: 16\n\n//\n\n  1   10\na MKVLA HRDLK\nb MKIL. HRDIK\nc MRVLA YRDLK\n\n"
+    "  11\na PENILL\nb SENVLL\nc AENILI\n",
+    "an aligned table": "name\tsequence\na\tMKVLAHRDLKPENILL\nb\tMKIL-HRDIKSENVLL\n"
+    "c\tMRVLAYRDLKAENILI\n",
+    "MMseqs2's NUL": CLEAN.replace("MKILH", "MKIL-H") + "\0",
     "aligned PIR": ">P1;a\none\nMKVLAHRDLKPENILL*\n>P1;b\n\nMKIL-HRDIKSENVLL*\n"
     ">P1;c\nTHREE\nMRVLAYRDLKAENILI*\n",
 }
@@ -35,6 +49,18 @@ ALIGNMENTS = {
 TWINS = {
     "PIR": ">P1;a\nKinase\nMKVLAHRD LKPENILL*\n\n>P1;b\nA kinase\nMKILHRDIKSENVLL*\n"
     ">P1;c\nKINASE\nMRVLAYRD\nLKAENILI*\nC;Species: none\n",
+    "GenPept": "".join(
+        f"LOCUS       {name:16}{len(row):12} aa            linear   PRI 01-JAN-2020\n"
+        f"DEFINITION  Kinase.\nACCESSION   {name}\nORIGIN\n        1 {row[:10]} {row[10:]}\n//\n"
+        for name, row in zip("abc", CLEAN.lower().split("\n")[1::2], strict=True)
+    ),
+    "Excel's CSV": "sep=;\r\nKinases;;\r\nSpecies;Protein ID;Protein Sequence\r\n"
+    '"x;y";a;MKVLAHRDLKPENILL'
+    "\r\n;;\r\nz;b;MKILHRDIKSENVLL\r\nz;c;MRVLAYRDLKAENILI\r\n".encode("utf-8-sig"),
+    "a data frame": "\tid\tseq\n0\ta\tMKVLAHRDLKPENILL\n1\tb\tMKILHRDIKSENVLL\n"
+    "2\tc\tMRVLAYRDLKAENILI",
+    "a title with 'sequences'": "My sequences, from Monday\n" + CLEAN,
+    "dots for final stops": CLEAN.replace("LL\n", "LL.\n").replace("LI\n", "LI.\n"),
     "gzip": gzip.compress(CLEAN.encode()),
     "gzip in two members": gzip.compress(CLEAN[:30].encode()) + gzip.compress(CLEAN[30:].encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
@@ -114,3 +140,37 @@ def test_each_stockholm_alignment_is_a_family(cli):
     assert [family.name for family in read_families("family.txt")] == ["x", "y", "family_3"]
     assert "x, y, family_3" in cli("parse", "family.txt", status=1).err
     assert cli("parse", "family.txt", "--family", "y").out.count(">") == 3
+
+
+def test_one_stray_byte_garbles_no_other_header(cli):
+    save(">é β\nMK\n".encode() + b">caf\xe9\nMK\n")
+    assert read_families("family.txt")[0].headers == ["é β", "café"]
+
+
+def test_a_uniprot_flat_file_is_named_as_uniprots_fasta(cli):
+    entry = (
+        "ID   TOY{0}_HUMAN              Reviewed;           4 AA.\nAC   P9000{0};\n"
+        "DE   RecName: Full=Toy;\nOS   Homo sapiens.\nSQ   SEQUENCE   4 AA;  1 MW;  0 CRC64;\n"
+        "     MKU{1}\n//\n"
+    )
+    (family,) = read_families(save(entry.format(1, "L") + entry.format(2, "I")))
+    assert family.ids == ["sp|P90001|TOY1_HUMAN", "sp|P90002|TOY2_HUMAN"]
+    assert family.sequences == ["MKUL", "MKUI"]
+
+
+def test_phylip_names_of_ten_letters_touch_their_residues(cli):
+    (family,) = read_families(save("2 4\nHomo sapieMKUL\nMus_musculMK-L\n"))
+    assert (family.headers, family.alignment) == (["Homo sapie", "Mus_muscul"], ["MKUL", "MK-L"])
+
+
+def test_each_query_of_a_search_is_a_family(cli):
+    save(">101\nMKVL\n>x\nMK-L\n\0>102\nWHRD\n>y\nW-RD\n\0>101\nMKVL\n>z\nM-VL\n\0")
+    found = {family.name: family.ids for family in read_families("family.txt")}
+    assert found == {"family_101": ["101", "x", "z"], "family_102": ["102", "y"]}
+
+
+@pytest.mark.parametrize("mode", ["r", "rb"])
+def test_an_open_handle(mode, cli):
+    with open(save(CLEAN), mode) as handle:
+        assert read_families(handle) == read_families("family.txt")
+    assert read_families(io.StringIO(CLEAN)) == read_families("family.txt")

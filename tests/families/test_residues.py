@@ -28,9 +28,10 @@ def test_an_odd_residue_matches_only_itself(odd, near, sync):
 
 def test_nucleotides_are_scanned_as_protein_with_a_warning():
     sequences = ["ACGTNACGT", "ACGUNACGU"]
-    with pytest.warns(ImlcsWarning, match="--alphabet dna"):
+    with pytest.warns(ImlcsWarning, match="--translate.*--alphabet dna"):
         assert "".join(scan(sequences, 1).subsequences) == "ACGNACG"
     with warnings.catch_warnings(action="error"):
+        scan(sequences, 1, alphabet="protein")
         assert "".join(scan(sequences, 1, alphabet="dna").subsequences) == "ACGTACGT"
 
 
@@ -55,7 +56,7 @@ def test_records_and_strings_follow_the_rules_for_files():
     records = [SeqRecord(Seq("mk-vl*"), id="a"), SeqRecord(Seq("MKAIL*"), id="b")]
     result = scan(records, 2, reference="b")
     assert result.reference == "b"
-    assert result.columns() == scan(["MKAIL", Seq("MKVL")], 2).columns()
+    assert result.subsequences == scan(["MKAIL", Seq("MKVL")], 2).subsequences
     with pytest.raises(ValueError, match="record 2: '&'"):
         scan(["MK", "M&"])
     for wrong in ("MKVL", [1, 2], [b"MK", b"MK"]):

@@ -1,0 +1,47 @@
+"""How alike two residues are, and how common each is."""
+
+from functools import cache
+from string import ascii_uppercase
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.families.alphabet import LETTERS, STANDARD_RESIDUES, UNKNOWN_IN_OTHERS
+
+KNOWN = UNKNOWN_IN_OTHERS  # the letters below it
+UNRELATED = -1  # what two residues score by chance, and an unknown one always
+BITS = {"protein": 0.5, "dna": 0.8}  # in a unit of similarity
+
+# Percent, in the blocks that BLOSUM62 was made from, in the order of STANDARD_RESIDUES.
+PERCENT = (
+    7.4, 2.5, 5.4, 5.4, 4.7, 7.4, 2.6, 6.8, 5.8, 9.9,
+    2.5, 4.5, 3.9, 3.4, 5.2, 5.7, 5.1, 7.3, 1.3, 3.2,
+)  # fmt: skip
+
+
+def standard_letters(alphabet: str) -> list[int]:
+    return [ascii_uppercase.index(residue) for residue in STANDARD_RESIDUES[alphabet]]
+
+
+@cache
+def similarities(alphabet: str) -> NDArray[np.int16]:
+    """By letter: BLOSUM62, or for bases 2 and -2."""
+    scores = np.full((LETTERS, LETTERS), UNRELATED, dtype=np.int16)
+    if alphabet == "dna":
+        scores[:KNOWN, :KNOWN] = 4 * np.eye(KNOWN) - 2
+        return scores
+
+    from Bio.Align import substitution_matrices
+
+    blosum = substitution_matrices.load("BLOSUM62")
+    rows = [blosum.alphabet.index(c if c in blosum.alphabet else "X") for c in ascii_uppercase]
+    scores[:KNOWN, :KNOWN] = np.asarray(blosum)[np.ix_(rows, rows)]
+    return scores
+
+
+@cache
+def background(alphabet: str) -> NDArray[np.float64]:
+    """The frequency of each standard residue."""
+    counts = np.ones(4) if alphabet == "dna" else np.array(PERCENT)
+    shares: NDArray[np.float64] = counts / counts.sum()
+    return shares
