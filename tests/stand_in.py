@@ -117,7 +117,9 @@ def interpro(words, query, url, estimate):
 
 def uniprot(words, query):
     def live(accessions):
-        return as_fasta((f"sp|{a}|{a}_TOY Toy", MEMBERS[a]) for a in accessions if a in MEMBERS)
+        return as_fasta(
+            (f"sp|{a}|{a}_TOY Toy SV=2", MEMBERS[a]) for a in accessions if a in MEMBERS
+        )
 
     accession, _, suffix = words[-1].partition(".")
     match words:
@@ -135,8 +137,8 @@ def uniprot(words, query):
             entry = {"entryType": "Inactive", "inactiveReason": reason}
             entry["extraAttributes"] = {"uniParcId": f"UPI{accession}"}
             return as_fasta([]) if suffix == "fasta" else as_json(entry)
-        case ["unisave", _] if accession in IN_UNISAVE:
-            newest = f"{accession}: EV=3-9 SV=2", IN_UNISAVE[accession]
+        case ["unisave", _] if accession in IN_UNISAVE | MEMBERS:
+            newest = f"{accession}: EV=3-9 SV=2", (IN_UNISAVE | MEMBERS)[accession]
             return as_fasta([newest, (f"{accession}: EV=1-2 SV=1", DOMAIN)])
         case ["uniparc", _] if accession[3:] in IN_UNIPARC:
             return as_fasta([(f"{accession} status=inactive", IN_UNIPARC[accession[3:]])])

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import socket
+import ssl
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping
@@ -69,6 +71,29 @@ class Reply:
         return document
 
 
+class PatientContext(ssl.SSLContext):
+    """urllib3 would give a TLS handshake only as long as it gives the connection."""
+
+    timeout: float
+
+    def wrap_socket(self, sock: socket.socket, *args: Any, **kwargs: Any) -> ssl.SSLSocket:
+        sock.settimeout(self.timeout)
+        return super().wrap_socket(sock, *args, **kwargs)
+
+
+class PatientAdapter(requests.adapters.HTTPAdapter):
+    def __init__(self, timeout: float) -> None:
+        self.context = PatientContext(ssl.PROTOCOL_TLS_CLIENT)
+        self.context.timeout = timeout
+        super().__init__()
+
+    def init_poolmanager(self, *args: Any, **kwargs: Any) -> None:
+        super().init_poolmanager(*args, ssl_context=self.context, **kwargs)
+
+    def proxy_manager_for(self, proxy: str, **kwargs: Any) -> Any:
+        return super().proxy_manager_for(proxy, ssl_context=self.context, **kwargs)
+
+
 class Service:
     def __init__(self, name: str, base: str, timeout: float, progress: bool) -> None:
         if urlsplit(base).scheme not in ("http", "https") or not urlsplit(base).hostname:
@@ -79,6 +104,7 @@ class Service:
         self.timeout, self.progress = timeout, progress
         self.reached = False
         self.session = requests.Session()
+        self.session.mount("https://", PatientAdapter(timeout))
         self.session.headers.update(
             {"User-Agent": f"imlcs/{__version__}", "Accept-Encoding": "gzip"}
         )
@@ -112,9 +138,18 @@ class Service:
             except (EOFError, zlib.error, gzip.BadGzipFile, urllib3.exceptions.ProtocolError):
                 fault = "the download was cut short"
             except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
-                fault, schedule = f"no answer in {self.timeout:g} seconds", WAITS[:1]
+                # A proxy that is silent gets only the time for connecting.
+                waited = min(self.timeout, round(monotonic() - started + 0.05, 1))
+                fault, schedule = f"no answer in {waited:g} seconds", WAITS[:1]
             except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-                fault = f"the connection failed ({root_cause(error)})"
+                cause = root_cause(error)
+                if isinstance(cause, ssl.SSLCertVerificationError):
+                    raise FetchError(
+                        f"the certificate of {self.name} at {self.base} is not trusted "
+                        f"({cause.verify_message}). If your institute's proxy inspects HTTPS, set "
+                        "REQUESTS_CA_BUNDLE to the file of its certificate authority"
+                    ) from error
+                fault = f"the connection failed ({getattr(cause, 'strerror', None) or cause})"
                 hung_up = any(isinstance(a, urllib3.exceptions.ProtocolError) for a in error.args)
                 if not (self.reached or hung_up) and (attempt or monotonic() - started > 2):
                     raise FetchError(
@@ -154,7 +189,7 @@ def retry_after(value: str) -> float:
         return 0
 
 
-def root_cause(error: BaseException) -> str:
+def root_cause(error: BaseException) -> BaseException:
     while error.__context__:
         error = error.__context__
-    return getattr(error, "strerror", None) or str(error)
+    return error

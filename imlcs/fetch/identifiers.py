@@ -7,7 +7,7 @@ from imlcs.errors import OptionError, some_of
 
 MEMBERS = ("seed", "full", "reviewed", "all")
 
-# A Pfam version, or the sequence version after a UniProt accession, is accepted and dropped.
+# A Pfam version is accepted and dropped. That of a UniProt sequence is kept.
 ENTRY = re.compile(r"(PF\d{5}|IPR\d{6})(?:\.\d+)?", re.IGNORECASE | re.ASCII)
 PROTEIN = re.compile(
     r"((?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?)(?:\.\d+)?",
@@ -25,7 +25,7 @@ def parse_query(text: str) -> Query:
     words = [word for word in re.split(r"[\s,;]+", text) if word]
     proteins = [PROTEIN.fullmatch(word) for word in words]
     if words and all(proteins):
-        return Query("proteins", [match[1].upper() for match in proteins if match])
+        return Query("proteins", [word.upper() for word in words])
     if len(words) > 1:
         others = [repr(word) for word, match in zip(words, proteins, strict=True) if not match]
         raise OptionError(

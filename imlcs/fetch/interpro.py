@@ -9,6 +9,7 @@ from urllib.parse import quote, urlsplit
 
 from imlcs.errors import FetchError, InputError, LimitError, some_of
 from imlcs.families import formats, residues, text
+from imlcs.families.formats.records import Records
 from imlcs.fetch.download import Download, sample
 from imlcs.fetch.http import WAITS, BadReply, Reply, Service, StatusError
 from imlcs.progress import bar
@@ -20,6 +21,7 @@ DEFAULT_URL = "https://www.ebi.ac.uk/interpro/api"
 PAGE, SMALL_PAGE = "page_size=200", "page_size=20"
 PAUSE = 0.2  # seconds between pages, to go easy on a public service
 MOST_TO_SAMPLE = 10_000  # a sample needs every page, and that is not worth it for more proteins
+LEAST_SHORTFALL = 5  # rows
 # InterPro also answers 404 for its own passing faults.
 RETRIES = {404: WAITS[:2]}
 
@@ -154,11 +156,18 @@ class InterPro:
 
         def read(reply: Reply) -> tuple[int, list[Item], str]:
             if reply.status == 204:
+                if seen:  # a page is linked to only if it has rows
+                    raise BadReply("a page of the list came back empty")
                 return 0, [], ""
             page = reply.json()
+            if seen and not page["results"]:
+                raise BadReply("a page of the list came back empty")
+            received.update(row["metadata"]["accession"] for row in page["results"])
             return page.get("count") or 0, list(map(read_row, page["results"])), page["next"] or ""
 
-        seen = set()
+        seen: set[str] = set()
+        received: set[str] = set()
+        promised = 0
         retries = dict(RETRIES)
         while url:
             if url in seen:
@@ -173,12 +182,20 @@ class InterPro:
                 url, retries[408] = url.replace(PAGE, SMALL_PAGE), WAITS
                 continue
             seen.add(url)
+            promised = max(promised, count)
             yield count, rows
             # A mirror may pass on links to the service that it mirrors; only the query matters.
             if following and urlsplit(following).hostname != urlsplit(url).hostname:
                 following = urlsplit(url)._replace(query=urlsplit(following).query).geturl()
             if url := following:
                 sleep(PAUSE)
+
+        # The count is an estimate, though a close one.
+        fault = f"InterPro's list ended after {len(received):,} of about {promised:,} rows"
+        if promised - len(received) > max(LEAST_SHORTFALL, promised / 20):
+            raise FetchError(f"{fault}, so it is not whole; try again later")
+        if promised - len(received) > max(LEAST_SHORTFALL, promised / 100):
+            self.download.note(f"{fault}; fetch it again if every one matters")
 
 
 def read_protein(row: Json, entry: str, domain_only: bool) -> dict[str, str]:
@@ -206,7 +223,7 @@ def read_protein(row: Json, entry: str, domain_only: bool) -> dict[str, str]:
     return domains
 
 
-def read_alignment(reply: Reply, cap: int | None, seed: int) -> tuple[formats.Records, int]:
+def read_alignment(reply: Reply, cap: int | None, seed: int) -> tuple[Records, int]:
     """The rows, and how many there were. With a cap, only the sampled ones are ever in memory."""
 
     def lines() -> Iterator[tuple[str, str]]:

@@ -1,12 +1,14 @@
 """Proteins by accession, whatever has become of each since it was issued."""
 
 import os
+import re
 from collections import Counter
 from typing import Any, NamedTuple
 
 from imlcs.errors import FetchError, InputError, some_of
 from imlcs.families import formats, residues
 from imlcs.families.family import first_word
+from imlcs.families.formats.records import SERVER_ERROR
 from imlcs.fetch.download import Download
 from imlcs.fetch.http import BadReply, Reply, Service
 from imlcs.progress import bar
@@ -15,6 +17,7 @@ DEFAULT_URL = "https://rest.uniprot.org"
 BATCH = 200  # the service takes 1,000, but proxies refuse so long an address
 FASTA = "text/plain;format=fasta"
 MOST_MERGES = 5
+HISTORY = "unisave/{}?format=fasta&uniqueSequences=true"  # a record for each sequence version
 
 
 class Protein(NamedTuple):
@@ -23,6 +26,12 @@ class Protein(NamedTuple):
     status: str = "live"
     origin: str = "UniProtKB"
     detail: str = ""
+
+    @property
+    def version(self) -> int | None:
+        """Of the sequence."""
+        found = re.search(r"\bSV=(\d+)", self.header)
+        return int(found[1]) if found else None
 
     @property
     def accession(self) -> str:
@@ -47,15 +56,21 @@ class UniProt:
         with bar(self.service.progress, "UniProt", len(accessions), "protein") as done:
             for start in range(0, len(accessions), BATCH):
                 batch = accessions[start : start + BATCH]
+                bare = ",".join(dict.fromkeys(word.partition(".")[0] for word in batch))
                 # Whatever is not live drops out of a batch without a word.
-                path = f"uniprotkb/accessions?accessions={','.join(batch)}&format=fasta"
+                path = f"uniprotkb/accessions?accessions={bare}&format=fasta"
                 live = {protein.accession: protein for protein in self.fasta(path)}
-                for accession in batch:
-                    if protein := live.get(accession) or self.trace(accession):
-                        self.keep(accession, protein)
+                for word in batch:
+                    accession, _, version = word.partition(".")
+                    protein = live.get(accession) or self.trace(accession)
+                    if protein and version:
+                        protein = self.pin(accession, int(version), protein)
+                    fate = {"accession": accession, "status": "missing"}
+                    if protein:
+                        fate |= self.keep(word, protein)
                     else:
-                        missing.append(accession)
-                        download.accessions.append({"accession": accession, "status": "missing"})
+                        missing.append(word)
+                    download.accessions.append(fate | {"asked": word})
                     if done:
                         done(1)
 
@@ -66,7 +81,21 @@ class UniProt:
             download.note(f"{fault}; left out")
         return download
 
-    def keep(self, accession: str, protein: Protein) -> None:
+    def pin(self, accession: str, version: int, newest: Protein) -> Protein:
+        """The sequence version that was asked for, or else the newest with a warning."""
+        if newest.version == version and (newest.status == "live" or newest.origin == "UniSave"):
+            return newest
+        # Isoforms have no history of their own.
+        history = [] if "-" in accession else self.fasta(HISTORY.format(accession))
+        if old := next((protein for protein in history if protein.version == version), None):
+            return old._replace(status="pinned", origin="UniSave", detail="asked for by version")
+        self.download.note(
+            f"UniSave has no sequence version {version} of {accession}, so this is the newest, "
+            f"which may differ from {accession}.{version}"
+        )
+        return newest
+
+    def keep(self, accession: str, protein: Protein) -> dict[str, str]:
         header = protein.header
         if protein.status != "live":
             fate = f"{protein.detail}; sequence from {protein.origin}"
@@ -74,14 +103,7 @@ class UniProt:
             header = f"{accession} ({fate}) {header}"
         self.download.headers.append(header)
         self.download.rows.append(protein.sequence)
-        self.download.accessions.append(
-            {
-                "accession": accession,
-                "status": protein.status,
-                "origin": protein.origin,
-                "record": protein.header,
-            }
-        )
+        return {"status": protein.status, "origin": protein.origin, "record": protein.header}
 
     def trace(self, accession: str, merges: int = 0) -> Protein | None:
         """Find the sequence of an accession that a batch left out."""
@@ -103,7 +125,7 @@ class UniProt:
 
         status = "split" if kind == "DEMERGED" else "deleted"
         detail = f"split into {', '.join(heirs)}" if status == "split" else "deleted"
-        archives = {"UniSave": f"unisave/{accession}?format=fasta&uniqueSequences=true"}
+        archives = {"UniSave": HISTORY.format(accession)}
         if uniparc := (entry.get("extraAttributes") or {}).get("uniParcId"):
             archives["UniParc"] = f"uniparc/{uniparc}.fasta"
         if status == "split" and heirs:
@@ -139,7 +161,7 @@ class UniProt:
         body = reply.text() if reply.status == 200 else ""
         if not body.strip():
             return []
-        if formats.SERVER_ERROR in body:
+        if SERVER_ERROR in body:
             raise BadReply("the reply ends in an error message")
         # Without a stated length, only the final newline tells a whole reply from a cut one.
         framed = "Content-Length" in reply.headers or "Transfer-Encoding" in reply.headers

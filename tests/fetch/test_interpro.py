@@ -131,3 +131,19 @@ def test_a_query_that_stays_too_slow_is_asked_in_smaller_pages(fetch, server):
 def test_what_cannot_be_had_is_named(arguments, status, message, cli, server):
     assert message in cli("fetch", *arguments, "-o", "out.fa", status=status).err
     assert not list(Path().iterdir())
+
+
+def test_an_empty_later_page_is_a_fault_and_never_the_end(cli, server):
+    server.fail("cursor=200", Answer(204))
+    assert cli("fetch", "PF90001", "--members", "all").out.count(">") == 450
+    server.fail("cursor=200", Answer(204), 99)
+    out, err = cli("fetch", "PF90001", "--members", "all", status=1)
+    assert not out
+    assert "came back empty" in err
+
+
+def test_a_list_that_ends_well_short_of_its_count_is_refused(cli, server):
+    server.estimate = 650
+    assert "450 of about 650" in cli("fetch", "PF90001", "--members", "all", status=1).err
+    server.estimate = 460
+    assert "450 of about 460" in cli("fetch", "PF90001", "--members", "all").err

@@ -1,7 +1,7 @@
 import json
 from pathlib import Path
 
-from stand_in import IN_UNIPARC, IN_UNISAVE, LOST, MEMBERS, Answer
+from stand_in import DOMAIN, IN_UNIPARC, IN_UNISAVE, LOST, MEMBERS, Answer
 
 from imlcs import read_families
 
@@ -60,3 +60,17 @@ def test_a_failing_archive_is_not_taken_for_an_empty_one(cli, server):
     server.fail("unisave", Answer(503), 99)
     assert "503" in cli("fetch", "Q90003", "P90001", "--skip-missing", status=1).err
     assert "from UniParc" in cli("fetch", "Q90004", "P90001").err
+
+
+def test_a_pinned_version_is_what_is_fetched(cli, server):
+    err = cli("fetch", "P90001.1", "P90001.2", "Q90003.1", "P90002.7", "-o", "out.fa").err
+    assert read_families("out.fa")[0].sequences == [
+        DOMAIN,
+        MEMBERS["P90001"],
+        DOMAIN,
+        MEMBERS["P90002"],
+    ]
+    assert "no sequence version 7 of P90002, so this is the newest" in err
+    record = json.loads(Path("out.fa.source.json").read_text())
+    asked = [row["asked"] for row in record["accessions"]]
+    assert asked == record["query"]["ids"] == ["P90001.1", "P90001.2", "Q90003.1", "P90002.7"]
