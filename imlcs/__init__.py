@@ -13,10 +13,12 @@ if TYPE_CHECKING:
     from imlcs.engine.incremental import IncrementalMLCS
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
-    from imlcs.output.viewers import to_bed, to_jalview
+    from imlcs.output.plot import plot
+    from imlcs.output.viewers import to_a3m, to_bed, to_jalview
     from imlcs.project.bundle import SNAKEFILE
     from imlcs.scoring.lcs import LcsResult, lcs
-    from imlcs.scoring.profile import Profile, profile
+    from imlcs.scoring.profile import profile
+    from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.regions import Region
     from imlcs.scoring.scan import scan
     from imlcs.scoring.scan_result import ScanResult
@@ -27,13 +29,15 @@ _HOMES = {
     "Family": "families.family",
     "IncrementalMLCS": "engine.incremental",
     "LcsResult": "scoring.lcs",
-    "Profile": "scoring.profile",
+    "Profile": "scoring.profile_result",
     "Region": "scoring.regions",
     "ScanResult": "scoring.scan_result",
     "lcs": "scoring.lcs",
+    "plot": "output.plot",
     "profile": "scoring.profile",
     "read_families": "families.read",
     "scan": "scoring.scan",
+    "to_a3m": "output.viewers",
     "to_bed": "output.viewers",
     "to_jalview": "output.viewers",
 }
@@ -50,9 +54,11 @@ __all__ = [
     "ScanResult",
     "__version__",
     "lcs",
+    "plot",
     "profile",
     "read_families",
     "scan",
+    "to_a3m",
     "to_bed",
     "to_jalview",
 ]

@@ -19,13 +19,14 @@ Outcome = namedtuple("Outcome", "out err")
 @pytest.fixture(params=["portable", "avx2"])
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
-    from imlcs.engine import engines, native, replay, slide
+    from imlcs.engine import engines, native, quorum, replay, slide, whole
     from imlcs.scoring import votes
+    from imlcs.windows import stretches
 
     if request.param == "avx2" and not native.kernel.cpu_has_avx2():
         pytest.skip("this CPU has no AVX2")
     _, kernel = native.load(request.param)
-    for module in (engines, replay, slide, votes):
+    for module in (engines, quorum, replay, slide, stretches, votes, whole):
         monkeypatch.setattr(module, "kernel", kernel)
     return request.param
 

@@ -1,17 +1,17 @@
 """The MLCS of whole sequences."""
 
 from dataclasses import dataclass
-from time import monotonic
 from typing import Any
 
-import numpy as np
-
 from imlcs.engine.engines import MAX_BUDGET, MAX_LENGTH, WHOLE_BUDGET, check_engine
-from imlcs.engine.native import kernel
-from imlcs.engine.slide import Windows, slide
+from imlcs.engine.whole import solve_whole
 from imlcs.errors import LimitError, OptionError, warn
+from imlcs.families.alphabet import UNSTATED
+from imlcs.families.objects import Sequences
 from imlcs.progress import bar
-from imlcs.scoring.options import MAX_IN_VIEW, Sequences, prepare
+from imlcs.scoring.options import check_range
+from imlcs.windows.limits import MAX_IN_VIEW
+from imlcs.windows.prepared import Prepared
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,9 @@ def lcs(
     budget: int | None = None,
     time_limit: float | None = None,
     groups: str | None = None,
-    alphabet: str = "protein",
+    alphabet: str = UNSTATED,
     progress: bool = False,
+    threads: int = 1,
 ) -> LcsResult:
     """The MLCS of whole sequences, or the best found when the budget or the time runs out.
 
@@ -62,7 +63,9 @@ def lcs(
     if budget is None:
         budget = WHOLE_BUDGET if time_limit is None else MAX_BUDGET
     check_engine("search", budget)
-    family, letters = prepare(sequences, None, alphabet, groups)
+    check_range("threads", threads, 1)
+    prepared = Prepared(sequences, groups=groups, alphabet=alphabet)
+    family, letters = prepared.family, prepared.alphabet
     lengths = [len(sequence) for sequence in family.sequences]
     if max(lengths) > MAX_LENGTH or sum(lengths) > MAX_IN_VIEW:
         raise LimitError(
@@ -70,20 +73,10 @@ def lcs(
             f"{MAX_IN_VIEW:,} in all; this has {max(lengths):,} and {sum(lengths):,}"
         )
 
-    spans = np.array([[(0, length) for length in lengths]], dtype=np.int32)
-    whole = Windows(letters.encode(family.sequences), 1, max(lengths), spans=spans)
-    started = monotonic()
-    with bar(progress, family.name, None if budget == MAX_BUDGET else budget, "point") as done:
-
-        def stop() -> bool:
-            if done:
-                done(kernel.POINTS_PER_POLL)
-            return time_limit is not None and monotonic() - started > time_limit
-
-        solved = slide(whole, "search", budget, stop=stop)
-
-    subsequence = letters.spell(solved.letters, family.sequences[0])
-    result = LcsResult(family.name, subsequence, int(solved.upper_bounds[0]))
+    with bar(progress, family.name, 100, "%") as done:
+        word, bound = solve_whole(prepared.strings, budget, time_limit, threads, done)
+    subsequence = letters.spell(word, family.sequences[0])
+    result = LcsResult(family.name, subsequence, bound)
     if not result.exact:
         warn(
             f"{family.name}: not proven; the MLCS has from {result.length} to "

@@ -1,62 +1,35 @@
-"""A conservation score for each residue of the reference."""
+"""Scores for each residue of the reference."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, Alphabet
+from imlcs.engine.engines import WINDOW_BUDGET
+from imlcs.errors import OptionError, warn
+from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED, Alphabet
 from imlcs.families.family import first_word
-from imlcs.scoring.options import Sequences, check_range, prepare
-from imlcs.scoring.regions import Region, find_regions
-from imlcs.scoring.votes import mlcs_shares, sequence_weights
-from imlcs.windows.aligned import put_in_register
-from imlcs.windows.register import GAP
+from imlcs.families.numbering import protein_positions
+from imlcs.families.objects import Sequences
+from imlcs.families.similarity import KNOWN
+from imlcs.scoring import constraint, models
+from imlcs.scoring.conservation import conserve
+from imlcs.scoring.features import features
+from imlcs.scoring.options import check_range
+from imlcs.scoring.profile_result import Profile
+from imlcs.scoring.regions import find_regions
+from imlcs.scoring.votes import mlcs_shares
+from imlcs.windows.anchored import Anchored
+from imlcs.windows.columns import column_counts, lay
+from imlcs.windows.prepared import Prepared, kind_of
 
 Floats = NDArray[np.float64]
 
-REACH = 3  # neighbours on each side
 CONTEXT_SHARE = 1 / 4
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
 RAREST = 5  # rarity reaches 1 at this many times less than an even share: 1% for proteins
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Profile:
-    """Arrays with an entry from 0 to 1 for each residue of the reference, and the regions.
-
-    scores = 3/4 * conservation * rarity + 1/4 * context
-    """
-
-    family: str
-    reference: str
-    residues: str
-    scores: Floats
-    conservation: Floats
-    rarity: Floats
-    context: Floats
-    coverage: Floats
-    regions: list[Region]
-
-    def __len__(self) -> int:
-        return len(self.residues)
-
-    def __repr__(self) -> str:
-        return f"<Profile {self.family!r}: {len(self)} residues, {len(self.regions)} regions>"
-
-    def columns(self) -> dict[str, list[Any]]:
-        """The table that `imlcs profile` writes, as `pandas.DataFrame` takes it."""
-        return {
-            "family": [self.family] * len(self),
-            "position": list(range(1, len(self) + 1)),
-            "residue": list(self.residues),
-            "score": self.scores.tolist(),
-            "conservation": self.conservation.tolist(),
-            "rarity": self.rarity.tolist(),
-            "context": self.context.tolist(),
-            "coverage": self.coverage.tolist(),
-        }
+MOTIF_WINDOW, QUORUM = 10, 0.8
+ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and regions nothing
 
 
 def profile(
@@ -65,35 +38,112 @@ def profile(
     reference: str | None = None,
     realign: bool = False,
     groups: str | None = None,
-    alphabet: str = "protein",
+    alphabet: str = UNSTATED,
     threads: int = 1,
     progress: bool = False,
+    sync: str = "aligned",
+    aligned: bool | None = None,
 ) -> Profile:
-    """Score each residue of the reference, and find the stretches that stand out.
+    """Score each residue of the reference, and find the family's motifs.
 
     `sequences` is as for `scan`, and the options are those of `imlcs profile`.
     """
     check_range("threads", threads, 1)
-    family, letters = prepare(sequences, reference, alphabet, groups)
-    registered = put_in_register(family, letters, realign, threads, progress)
-    family, register = registered.family, registered.register
-
-    strings = letters.encode(family.sequences)
-    columns = register.columns(strings)
-    conservation = mlcs_shares(strings, register, sequence_weights(columns))
-    rarity = rarity_among_conserved(strings, conservation, letters)
-    context = neighbours_mean(conservation * rarity)
-    scores = (1 - CONTEXT_SHARE) * conservation * rarity + CONTEXT_SHARE * context
-    coverage = np.mean(columns != GAP, axis=0)
-
-    residues = family.sequences[0]
-    regions = []
-    if registered.related:
-        regions = find_regions(residues, scores, conservation, coverage, letters)
-    name = first_word(family.headers[0])
-    return Profile(
-        family.name, name, residues, scores, conservation, rarity, context, coverage, regions
+    if not issubclass(kind := kind_of(sync), Anchored):
+        raise OptionError(f"a profile cannot be made with --sync {sync}; use aligned or nearest")
+    if realign and sync != "aligned":
+        raise OptionError("--realign needs --sync aligned")
+    prepared = Prepared(
+        sequences,
+        reference=reference,
+        aligned=aligned,
+        realign=realign,
+        groups=groups,
+        alphabet=alphabet,
+        threads=threads,
+        progress=progress,
     )
+    kind.check(prepared.family, 1, wrap=True, realign=prepared.realign)
+    return profile_of(prepared, sync)
+
+
+class Evidence(NamedTuple):
+    spread: constraint.Spread
+    mlcs: dict[str, Floats]  # by residue
+    size: int  # of the windows in which motifs are sought
+    conservation: Floats
+    witnesses: list[bytes]
+
+
+def gather_evidence(sync: Anchored) -> Evidence:
+    mlcs = {"shares": mlcs_shares(sync, sync.weights)}
+    for wanted in (MOTIF_WINDOW // 2, MOTIF_WINDOW):
+        size = min(wanted, len(sync.strings[0]))
+        asked = sync, sync.windows(size, 1), QUORUM, WINDOW_BUDGET
+        found, conservation = conserve(*asked, threads=sync.prepared.threads)
+        sums, windows = (
+            np.convolve(x, np.ones(size)) for x in (conservation, 0 * conservation + 1)
+        )
+        mlcs[f"windows of {wanted}"] = sums / windows
+    return Evidence(constraint.spread_of(sync), mlcs, size, conservation, found.witnesses)
+
+
+def profile_of(prepared: Prepared, kind: str) -> Profile:
+    sync = prepared.sync(kind)
+    assert isinstance(sync, Anchored)
+    family, (spread, mlcs, size, peaks, witnesses) = sync.family, gather_evidence(sync)
+
+    conservation = mlcs["shares"]
+    rarity = rarity_among_conserved(sync.strings, conservation, sync.alphabet)
+    context = constraint.neighbours_mean(conservation * rarity)
+    columns = lay(sync.residues, sync.positions) if sync.alphabet.merges else sync.columns
+    counts, weighted = column_counts(columns), column_counts(columns, sync.weights)[:, :KNOWN]
+    variety = constraint.variety_of(counts)
+    identity = warn_of_little_variety(sync, counts)
+    catalytic = sensitivity = None
+    if sync.alphabet.name == "protein":
+        catalytic, sensitivity = models.predict(features(sync.residues[0], spread, mlcs))
+
+    name, residues = first_word(family.headers[0]), family.sequences[0]
+    varied = sync.related and identity < COPIES
+    tightness = constraint.constraint_of(spread)
+    return Profile(
+        family=family.name,
+        reference=name,
+        residues=residues,
+        scores=(1 - CONTEXT_SHARE) * conservation * rarity + CONTEXT_SHARE * context,
+        conservation=conservation,
+        rarity=rarity,
+        context=context,
+        coverage=counts[:, :KNOWN].sum(axis=1) / len(columns),
+        regions=find_regions(sync, size, peaks, witnesses) if varied else [],
+        constraint=tightness,
+        grades=constraint.grades_of(tightness),
+        catalytic=catalytic,
+        sensitivity=sensitivity,
+        variety=variety,
+        protein_positions=np.array(protein_positions(name, len(residues))),
+        uncertain=constraint.uncertain_grades(sync, spread) | (identity >= COPIES),
+        frequencies=weighted / weighted.sum(axis=1, keepdims=True).clip(1),
+        alignment=sync.alignment(),
+    )
+
+
+def warn_of_little_variety(sync: Anchored, counts: Floats) -> float:
+    """Returns the others' mean identity with the reference, by weight."""
+    columns, known = sync.columns, sync.counts[:, :KNOWN].sum()
+    own = float(sync.weights[0]) * np.count_nonzero(columns[0] < KNOWN)
+    same = sync.counts[np.arange(len(counts)), columns[0]][columns[0] < KNOWN].sum()
+    identity = float((same - own) / max(known - own, 1))
+    shared = counts[:, :KNOWN].sum(axis=1) > 1
+    unchanged = np.count_nonzero(shared & (np.count_nonzero(counts[:, :KNOWN], axis=1) == 1))
+    if identity >= ALIKE or 2 * unchanged > len(counts):
+        warn(
+            f"{sync.family.name}: there is too little variety to tell which residues matter: "
+            f"{unchanged:,} of {len(counts):,} positions never change, and the sequences are "
+            f"{identity:.0%} identical to the reference; add more distant homologues"
+        )
+    return identity
 
 
 def rarity_among_conserved(
@@ -107,10 +157,3 @@ def rarity_among_conserved(
     bits = np.log2(counts.sum() / counts[reference])
     rarity = np.minimum(bits / np.log2(RAREST * alphabet.size), 1)
     return np.where(reference == UNKNOWN_IN_REFERENCE, 0, rarity)
-
-
-def neighbours_mean(values: Floats) -> Floats:
-    reach = np.ones(2 * REACH + 1)
-    reach[REACH] = 0
-    totals, counts = (np.convolve(x, reach)[REACH:-REACH] for x in (values, np.ones(len(values))))
-    return np.divide(totals, np.maximum(counts, 1), dtype=np.float64)

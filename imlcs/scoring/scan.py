@@ -1,18 +1,36 @@
 """The scan: an MLCS for every window."""
 
+from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
+
+import numpy as np
 
 from imlcs.engine.engines import MAX_LENGTH, WINDOW_BUDGET, check_engine
-from imlcs.engine.slide import slide
-from imlcs.errors import LimitError, OptionError, counted, warn
+from imlcs.engine.quorum import MAX_QUORUM_WINDOW
+from imlcs.engine.slide import Windows, slide
+from imlcs.errors import OptionError, counted, warn
+from imlcs.families.alphabet import UNSTATED
+from imlcs.families.objects import Sequences
 from imlcs.progress import bar
-from imlcs.scoring import chance, panels
-from imlcs.scoring.options import MAX_IN_VIEW, Sequences, check_range, prepare
+from imlcs.scoring.options import check_range
 from imlcs.scoring.scan_result import ScanResult
-from imlcs.windows import aligned
-from imlcs.windows.lockstep import lockstep_windows
+from imlcs.windows.limits import check_in_view
+from imlcs.windows.prepared import Prepared, kind_of
+from imlcs.windows.sync import Sync
 
-SYNCS = ("lockstep", "aligned")
+
+class Plan(NamedTuple):
+    """What is asked of each window."""
+
+    step: int = 1
+    panel: int | None = None
+    shuffles: int = 0
+    seed: int = 0
+    engine: str = "search"
+    budget: int = WINDOW_BUDGET
+    quorum: float | None = None
+    strict_chance: bool = True  # whether `score` gets a chance level, as `conservation` does
 
 
 def scan(
@@ -25,7 +43,7 @@ def scan(
     reference: str | None = None,
     realign: bool = False,
     groups: str | None = None,
-    alphabet: str = "protein",
+    alphabet: str = UNSTATED,
     panel: int | None = None,
     shuffles: int = 0,
     seed: int = 0,
@@ -33,14 +51,19 @@ def scan(
     budget: int = WINDOW_BUDGET,
     threads: int = 1,
     progress: bool = False,
+    quorum: float | None = None,
+    aligned: bool | None = None,
 ) -> ScanResult:
-    """Slide a window along every sequence, and find what all the windows have in common.
+    """Slide a window along every sequence, and find what the windows have in common.
 
     >>> scan(["HRDLKPEN", "HRDIKSEN", "YRDLKAEN"], window=5, wrap=False).subsequences
     ['RDK', 'RDK', 'DKE', 'KEN']
 
-    `sequences` is a Family, or a list of str or Biopython records; those without an id are named
-    "1", "2", ... The options are those of `imlcs scan`. `progress` draws bars on a terminal.
+    For a real family, use `sync="nearest", quorum=0.8`, and read `conservation`.
+
+    `sequences` is a Family; a list or a mapping of str or Biopython records; a pandas Series; or
+    a Biopython alignment. Those without a name are named "1", "2", ... The options are those of
+    `imlcs scan`. `progress` draws bars on a terminal.
     """
     check_range("window", window, 1, MAX_LENGTH)
     check_range("step", step, 1)
@@ -50,44 +73,101 @@ def scan(
     check_engine(engine, budget)
     if panel is not None:
         check_range("panel", panel, 2)
-    if sync not in SYNCS:
-        raise OptionError(f"sync must be lockstep or aligned, not {sync!r}")
+    if quorum is not None:
+        check_quorum(quorum, window)
+    kind = kind_of(sync)
     if realign and sync != "aligned":
         raise OptionError("--realign needs --sync aligned")
 
-    family, letters = prepare(sequences, reference, alphabet, groups)
-    if len(family.sequences) * window > MAX_IN_VIEW:
-        raise LimitError(
-            f"{family.name}: {len(family.sequences):,} sequences times a window of {window:,} is "
-            f"over the limit of {MAX_IN_VIEW:,}; use a smaller window or fewer sequences"
-        )
-    registered = None
-    if sync == "lockstep":
-        windows = lockstep_windows(family, letters, window, step, wrap)
-    else:
-        aligned.check_window(family, window)
-        registered = aligned.put_in_register(family, letters, realign, threads, progress)
-        family = registered.family
-        windows = aligned.aligned_windows(registered, letters, window, step)
+    prepared = Prepared(
+        sequences,
+        reference=reference,
+        aligned=aligned,
+        realign=realign,
+        wrap=wrap,
+        groups=groups,
+        alphabet=alphabet,
+        threads=threads,
+        progress=progress,
+    )
+    check_in_view(prepared.family, window)
+    kind.check(prepared.family, window, wrap=wrap, realign=prepared.realign)
+    plan = Plan(step, panel, shuffles, seed, engine, budget, quorum)
+    (result,) = scan_sizes(prepared, sync, [window], plan)
+    advise(result, prepared.sync(sync), plan)
+    return result
 
+
+def check_quorum(quorum: float, window: int) -> None:
+    if not 0 < quorum <= 1:
+        raise OptionError(
+            f"the quorum is a share, above 0 and at most 1, such as 0.8; not {quorum}"
+        )
+    if window > MAX_QUORUM_WINDOW:
+        raise OptionError(f"with a quorum the window can be {MAX_QUORUM_WINDOW} at most")
+
+
+def scan_sizes(prepared: Prepared, name: str, sizes: Sequence[int], plan: Plan) -> list[ScanResult]:
+    """Scans with one kind of window. The caller has checked the plan and the sizes."""
+    sync = prepared.sync(name)
+    scans = [scan_size(sync, name, size, plan) for size in sizes]
+    if plan.shuffles and (plan.strict_chance or plan.quorum):
+        from imlcs.scoring.chance import Chance
+
+        solve = partial(slide, engine=plan.engine, budget=plan.budget)
+        chance = Chance(
+            sync, scans, plan.shuffles, plan.seed, solve if plan.strict_chance else None
+        )
+        label = f"{sync.family.name}: shuffles"
+        with bar(prepared.progress, label, plan.shuffles, "shuffle") as done:
+            chance.add(prepared.threads, done)
+    return [result for result, _ in scans]
+
+
+def scan_size(sync: Sync, name: str, size: int, plan: Plan) -> tuple[ScanResult, Windows]:
+    family, threads, progress = sync.family, sync.prepared.threads, sync.prepared.progress
+    windows = sync.windows(size, plan.step)
     with bar(progress, family.name, windows.total, "window") as done:
-        solved = slide(windows, engine, budget, threads=threads, progress=done)
-    result = ScanResult(family, letters, windows, solved)
+        solved = slide(windows, plan.engine, plan.budget, threads=threads, progress=done)
+    result = ScanResult(family, sync.alphabet, windows, solved, name)
     if solved.lengths.tobytes() != solved.upper_bounds.tobytes():
-        warn(
-            f"{family.name}: the budget ran out in {counted(int((~result.exact).sum()), 'window')}"
-            ", marked as not exact; raise --budget, or use a smaller window"
-        )
+        warn_of_budget(result, int((~result.exact).sum()), "marked as not exact")
 
-    solve = partial(slide, engine=engine, budget=budget)
-    if shuffles:
-        with bar(progress, f"{family.name}: shuffles", shuffles, "shuffle") as done:
-            shuffled = partial(chance.shuffled_windows, family, letters, windows, registered, seed)
-            result.expected, result.p_values = chance.chance_level(
-                result, shuffled, solve, shuffles, threads, done
+    if plan.quorum is not None:
+        from imlcs.scoring.conservation import conserve
+
+        with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:
+            found, conservation = conserve(
+                sync, windows, plan.quorum, plan.budget, threads=threads, progress=done
             )
-    if panel is not None:
-        chosen = panels.choose(len(family.sequences), panel, seed)
+        result.add_quorum(found, plan.quorum, conservation)
+        if not found.exact.all():
+            warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
+    if plan.panel is not None:
+        from imlcs.scoring import panels
+
+        chosen = panels.choose(len(family.sequences), plan.panel, plan.seed)
+        solve = partial(slide, engine=plan.engine, budget=plan.budget)
         with bar(progress, f"{family.name}: panels", len(chosen), "panel") as done:
             result.panel_scores = panels.mean_scores(result, windows, chosen, solve, threads, done)
-    return result
+    return result, windows
+
+
+def warn_of_budget(result: ScanResult, windows: int, sign: str) -> None:
+    warn(
+        f"{result.family}: the budget ran out in {counted(windows, 'window')}, {sign}; "
+        "raise --budget, or use a smaller window"
+    )
+
+
+def advise(result: ScanResult, sync: Sync, plan: Plan) -> None:
+    """One line, if other options would tell more."""
+    faults = [caveat] if (caveat := sync.caveat(result.window)) else []
+    zeros = 1 - np.count_nonzero(result.lengths) / len(result)
+    if zeros > 1 / 2 and plan.quorum is None and plan.panel is None:
+        faults.append(f"{zeros:.0%} of the windows score 0")
+    if faults:
+        options = ["--sync nearest"] * (result.sync == "lockstep")
+        options += ["--quorum 0.8"] * (plan.quorum is None)
+        other = " (or --sync aligned)" * (result.sync == "lockstep")
+        warn(f"{result.family}: {', and '.join(faults)}; use {' '.join(options)}{other}")

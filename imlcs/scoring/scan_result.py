@@ -6,9 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.engine.slide import Solutions, Windows
-from imlcs.families.alphabet import Alphabet
+from imlcs.engine.quorum import Quorums
+from imlcs.engine.slide import END_OF_WORD, Solutions, Windows
+from imlcs.families.alphabet import TO_CAPITALS, Alphabet
 from imlcs.families.family import Family, first_word
+from imlcs.families.numbering import protein_positions
+
+AS_LINES = TO_CAPITALS.replace(bytes([END_OF_WORD]), b"\n")
 
 
 class ScanResult:
@@ -18,14 +22,31 @@ class ScanResult:
     p_values: NDArray[np.float64] | None = None
     panel_scores: NDArray[np.float64] | None = None
 
+    # With a quorum.
+    quorum_lengths: NDArray[np.int32] | None = None
+    quorum_subsequences: list[str] | None = None
+    support: NDArray[np.float64] | None = None
+    conservation: NDArray[np.float64] | None = None
+    quorum_exact: NDArray[np.bool_] | None = None
+    # With shuffles too.
+    expected_conservation: NDArray[np.float64] | None = None
+    conservation_p_values: NDArray[np.float64] | None = None
+    conservation_q_values: NDArray[np.float64] | None = None
+
     def __init__(
-        self, family: Family, alphabet: Alphabet, windows: Windows, solved: Solutions
+        self,
+        family: Family,
+        alphabet: Alphabet,
+        windows: Windows,
+        solved: Solutions,
+        sync: str = "",
     ) -> None:
         self._family, self._alphabet, self._solved = family, alphabet, solved
         self._step, self._in_lockstep = windows.step, windows.spans is None
         self.family = family.name
         self.reference = first_word(family.headers[0])
         self.window = windows.size
+        self.sync = sync
         self.lengths = solved.lengths
         self.upper_bounds = solved.upper_bounds
 
@@ -57,35 +78,78 @@ class ScanResult:
         lengths = sorted(map(len, self._family.sequences)) if self._in_lockstep else []
         return np.searchsorted(lengths, self._offsets() + self.window)
 
+    @property
+    def protein_starts(self) -> NDArray[np.intp]:
+        return self._in_protein[self.starts - 1]
+
+    @property
+    def protein_ends(self) -> NDArray[np.intp]:
+        return self._in_protein[self.ends - 1]
+
     @cached_property
     def subsequences(self) -> list[str]:
         """One MLCS for each window."""
+        if not self._alphabet.merges:
+            return self._solved.letters.translate(AS_LINES).decode().splitlines()
+        return self._spell(self._solved.witnesses())
+
+    def add_quorum(self, found: Quorums, share: float, conservation: NDArray[np.float64]) -> None:
+        # Where the quorum search gave up, the MLCS of all may be the better answer, or the proof.
+        witnesses = self._solved.witnesses()
+        for t in np.flatnonzero(~found.exact & (self.lengths >= found.lengths)):
+            found.lengths[t], found.witnesses[t] = self.lengths[t], witnesses[t]
+            found.holders[t] = found.voters[t]
+        found.exact |= self.exact & (share * found.voters > found.voters - 1 + 1e-9)
+        self.quorum_lengths, self.quorum_exact = found.lengths, found.exact
+        self.quorum_subsequences = self._spell(found.witnesses)
+        self.support = found.holders / found.voters
+        self.conservation = conservation
+
+    def columns(self) -> dict[str, list[Any]]:
+        """The table that `imlcs scan` writes, as `pandas.DataFrame` takes it."""
+        columns: dict[str, Any] = {
+            "family": [self.family] * len(self),
+            "window": self._offsets() + 1,
+            "start": self.starts,
+            "end": self.ends,
+            "wrapped": self.wrapped,
+            "mlcs_length": self.lengths,
+            "score": self.scores,
+            "mlcs": self.subsequences,
+            "exact": self.exact,
+            "upper_bound": self.upper_bounds,
+            "expected": self.expected,
+            "p_value": self.p_values,
+            "panel_score": self.panel_scores,
+            "quorum_length": self.quorum_lengths,
+            "quorum_mlcs": self.quorum_subsequences,
+            "support": self.support,
+            "conservation": self.conservation,
+            "quorum_exact": self.quorum_exact,
+            "expected_conservation": self.expected_conservation,
+            "conservation_p_value": self.conservation_p_values,
+            "conservation_q_value": self.conservation_q_values,
+            "reference": [self.reference] * len(self),
+            "protein_start": self.protein_starts,
+            "protein_end": self.protein_ends,
+        }
+        return {
+            name: values if isinstance(values, list) else values.tolist()
+            for name, values in columns.items()
+            if values is not None
+        }
+
+    @cached_property
+    def _in_protein(self) -> NDArray[np.intp]:
+        return np.array(protein_positions(self.reference, len(self._family.sequences[0])))
+
+    def _offsets(self) -> NDArray[np.intp]:
+        return np.arange(len(self)) * self._step
+
+    def _spell(self, witnesses: list[bytes]) -> list[str]:
         reference = self._family.sequences[0]
         repeated = reference * (2 + self.window // len(reference))
         return [
             self._alphabet.spell(witness, repeated[start - 1 : start - 1 + self.window])
-            for witness, start in zip(self._solved.witnesses(), self.starts.tolist(), strict=True)
+            for witness, start in zip(witnesses, self.starts.tolist(), strict=True)
         ]
-
-    def columns(self) -> dict[str, list[Any]]:
-        """The table that `imlcs scan` writes, as `pandas.DataFrame` takes it."""
-        optional = {
-            "expected": self.expected,
-            "p_value": self.p_values,
-            "panel_score": self.panel_scores,
-        }
-        return {
-            "family": [self.family] * len(self),
-            "window": (self._offsets() + 1).tolist(),
-            "start": self.starts.tolist(),
-            "end": self.ends.tolist(),
-            "wrapped": self.wrapped.tolist(),
-            "mlcs_length": self.lengths.tolist(),
-            "score": self.scores.tolist(),
-            "mlcs": self.subsequences,
-            "exact": self.exact.tolist(),
-            "upper_bound": self.upper_bounds.tolist(),
-        } | {name: values.tolist() for name, values in optional.items() if values is not None}
-
-    def _offsets(self) -> NDArray[np.intp]:
-        return np.arange(len(self)) * self._step

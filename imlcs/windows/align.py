@@ -4,7 +4,10 @@ HMMER's maximum expected accuracy alignment, to a model of the reference alone, 
 residues of distant sequences in register more often than the best-scoring alignment does.
 """
 
+from contextlib import nullcontext
+from itertools import chain, starmap
 from string import ascii_uppercase
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -14,10 +17,10 @@ from imlcs.errors import LimitError
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.register import Register, empty_register, residue_columns
+from imlcs.windows.limits import BYTES_PER_CELL
 
-MAX_CELLS = 40_000_000  # for one pair; a cell takes 24 bytes
 BATCH_CELLS = 5_000_000  # a fraction of a second, which bounds the wait after Ctrl-C
+LARGE_PAIR = Lock()  # larger pairs take turns, so that memory does not grow with the threads
 
 # As probabilities, close to the customary costs of 11 and 1 for BLOSUM62.
 GAP_OPEN = 0.01
@@ -28,7 +31,7 @@ class Aligner:
     def __init__(self, reference: str, alphabet: str) -> None:
         self.length = len(reference)
         self.alphabet: Any = easel.Alphabet.dna() if alphabet == "dna" else easel.Alphabet.amino()
-        # Only positions come back from the aligner, so masking odd residues rewrites nothing.
+        # Odd residues are masked for the aligner, and put back afterwards.
         known, unknown = STANDARD_RESIDUES[alphabet], "N" if alphabet == "dna" else "X"
         self.mask = {ord(c): c if c in known else unknown for c in ascii_uppercase}
         if alphabet == "dna":
@@ -43,62 +46,55 @@ class Aligner:
         masked = easel.TextSequence(name=str(number), sequence=sequence.translate(self.mask))
         return masked.digitize(self.alphabet)
 
-    def register(
+    def rows(
         self,
         sequences: list[str],
         threads: int = 1,
         stop: Stop | None = None,
         progress: Progress | None = None,
-    ) -> Register:
-        """`sequences` start with the reference."""
-        register = empty_register(len(sequences), self.length)
-        place(register, 0, sequences[0])
+    ) -> list[str]:
+        """An A3M row for each sequence."""
+        cells = self.length * max(map(len, sequences))
 
-        def align(batch: range, stop: Stop | None) -> None:
+        def align(batch: list[str], stop: Stop | None) -> list[str]:
             if stop:
                 stop()
-            block = easel.DigitalSequenceBlock(
-                self.alphabet, [self.digitize(i, sequences[i]) for i in batch]
-            )
-            aligner = plan7.TraceAligner()
-            traces = aligner.compute_traces(self.model, block)
-            alignment: Any = aligner.align_traces(
-                self.model, block, traces, all_consensus_cols=True
-            )
-            for i, row in zip(batch, alignment.alignment, strict=True):
-                place(register, i, row.replace(".", ""))
+            with LARGE_PAIR if cells > BATCH_CELLS else nullcontext():
+                check_memory(cells)
+                block = easel.DigitalSequenceBlock(
+                    self.alphabet, starmap(self.digitize, enumerate(batch))
+                )
+                aligner = plan7.TraceAligner()
+                traces = aligner.compute_traces(self.model, block)
+                alignment: Any = aligner.align_traces(
+                    self.model, block, traces, all_consensus_cols=True
+                )
             if progress:
                 progress(len(batch))
+            pairs = zip(batch, alignment.alignment, strict=True)
+            return [unmask(row.replace(".", ""), sequence) for sequence, row in pairs]
 
-        size = max(1, min(200, BATCH_CELLS // (self.length * max(map(len, sequences)))))
-        others = range(1, len(sequences))
-        in_threads(
-            align, [others[n : n + size] for n in range(0, len(others), size)], threads, stop
-        )
-        return register
-
-
-def place(register: Register, i: int, row: str) -> None:
-    """Enter a local alignment. Its unaligned ends are laid along the reference without gaps."""
-    columns = residue_columns(row)
-    matched = np.flatnonzero(columns % 2 == 0)
-    head, tail = (matched[0], matched[-1]) if len(matched) else (0, 0)
-    if not len(matched):
-        columns[0] = 2
-    columns[:head] = columns[head] - 2 * np.arange(head, 0, -1)
-    columns[tail:] = columns[tail] + 2 * np.arange(len(columns) - tail)
-
-    reference = 2 * np.arange(1, register.opens.shape[1] + 1)
-    register.opens[i] = columns.searchsorted(reference, "left")
-    register.closes[i] = columns.searchsorted(reference, "right")
-    register.first[i], register.last[i] = columns[head] // 2 - 1, columns[tail] // 2 - 1
+        size = max(1, min(200, BATCH_CELLS // cells))
+        batches = [sequences[n : n + size] for n in range(0, len(sequences), size)]
+        return list(chain.from_iterable(in_threads(align, batches, threads, stop)))
 
 
-def check_size(name: str, sequences: list[str]) -> None:
-    length, longest = len(sequences[0]), max(map(len, sequences[1:]))
-    if length * longest > MAX_CELLS:
+def unmask(row: str, sequence: str) -> str:
+    if row.replace("-", "").upper() == sequence:
+        return row
+    residues = iter(sequence)
+    return "".join(
+        c if c == "-" else next(residues) if c.isupper() else next(residues).lower() for c in row
+    )
+
+
+def check_memory(cells: int) -> None:
+    """HMMER crashes when it gets no memory, so NumPy asks first."""
+    needed = BYTES_PER_CELL * cells + 2**25
+    try:
+        np.empty(needed, np.uint8)
+    except MemoryError:
         raise LimitError(
-            f"{name}: sequences of {length:,} and {longest:,} residues are too long to align here "
-            f"(the limit for their product is {MAX_CELLS:,}); give an alignment, or cut them to "
-            "a domain"
-        )
+            f"aligning sequences this long takes {needed / 1e6:,.0f} MB, which this process cannot "
+            "get; allow it more memory, give an alignment, or use --sync nearest"
+        ) from None

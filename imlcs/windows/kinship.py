@@ -4,44 +4,35 @@ Each is scored, in bits, along its alignment. By Karlin and Altschul's statistic
 of an unrelated sequence seldom passes log2(m * n) bits, m and n being the two lengths.
 """
 
-from string import ascii_uppercase
-
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, get_alphabet
-from imlcs.windows.register import GAP, Register
+from imlcs.families.similarity import KNOWN, similarities
+from imlcs.windows.columns import BATCH, GAP, column_counts, lay
+from imlcs.windows.register import Register
 
 Floats = NDArray[np.float64]
 
-KNOWN = UNKNOWN_IN_OTHERS  # the letters below it
 PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix
 GAP_OPEN = 5.5
 GAP_EXTEND = 0.5
-BATCH = 1024
-
-
-def column_counts(columns: NDArray[np.uint8]) -> NDArray[np.int64]:
-    """counts[j, c] sequences have letter c at position j."""
-    return np.stack([np.bincount(column, minlength=GAP + 1) for column in columns.T])
 
 
 def bits_above_chance(
-    sequences: list[str], register: Register, alphabet: str, fitted: bool
+    strings: list[bytes], register: Register, alphabet: str, fitted: bool
 ) -> Floats:
     """For each sequence, against a profile of all the others.
 
     If they were `fitted` to the reference by aligning each to it, their profile would vouch for
     any reference at all. It is then scored against its closest relative instead.
     """
-    strings = get_alphabet(alphabet, None).encode(sequences)
-    columns = register.columns(strings)
+    columns = lay(strings, register.positions())
     counts = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP)[:KNOWN] + 1
     background = counts / counts.sum()
     likely = substitution_odds(alphabet) * background
     likely /= likely.sum(axis=1, keepdims=True)
 
-    chance = np.log2([len(sequence) * len(sequences[0]) for sequence in sequences])
+    chance = np.log2([len(string) * len(strings[0]) for string in strings])
     bits = best_scores(profile_gains(columns, likely, background), columns, register) - chance
     if fitted:
         gains = np.zeros((GAP + 1, GAP + 1))
@@ -83,10 +74,4 @@ def profile_gains(columns: NDArray[np.uint8], likely: Floats, background: Floats
 def substitution_odds(alphabet: str) -> Floats:
     if alphabet == "dna":
         return 1 + 8 * np.eye(26)  # three in four bases are kept
-
-    from Bio.Align import substitution_matrices
-
-    blosum = substitution_matrices.load("BLOSUM62")
-    rows = [blosum.alphabet.index(c if c in blosum.alphabet else "X") for c in ascii_uppercase]
-    odds: Floats = 2 ** (np.asarray(blosum)[np.ix_(rows, rows)] / 2)
-    return odds
+    return 2 ** (similarities(alphabet)[:KNOWN, :KNOWN] / 2)

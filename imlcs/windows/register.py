@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.families.alphabet import LETTERS
+from imlcs.families.residues import width
 
-GAP = LETTERS  # in a matrix of columns
 Ints = NDArray[np.int32]
 
 
@@ -26,22 +25,16 @@ class Register(NamedTuple):
     def select(self, members: NDArray[np.intp]) -> "Register":
         return Register(*(array[members] for array in self))
 
-    def vouched(self) -> NDArray[np.bool_]:
-        positions = np.arange(self.opens.shape[1])
-        return (self.first[:, None] <= positions) & (positions <= self.last[:, None])
+    def positions(self) -> Ints:
+        along = np.arange(self.opens.shape[1])
+        vouched = (self.first[:, None] <= along) & (along <= self.last[:, None])
+        return np.where((self.closes > self.opens) & vouched, self.opens, np.int32(-1))
 
-    def columns(self, strings: list[bytes]) -> NDArray[np.uint8]:
-        """The letter that each sequence has at each reference position, or GAP."""
-        rows = [
-            np.frombuffer(s + b"\0", np.uint8)[at]
-            for s, at in zip(strings, self.opens, strict=True)
-        ]
-        return np.where((self.closes > self.opens) & self.vouched(), np.stack(rows), GAP)
-
-    def spans(self, starts: NDArray[np.intp], ends: NDArray[np.intp]) -> Ints:
-        """For the engine: what each sequence has from each start to each end, both included."""
+    def spans(self, starts: NDArray[np.intp], size: int) -> Ints:
+        """Windows may run off the reference, and end with it."""
+        ends = np.minimum(starts + size, self.opens.shape[1]) - 1
         spans = np.empty((len(starts), len(self.opens), 2), dtype=np.int32)
-        spans[..., 0], spans[..., 1] = self.opens.T[starts], self.closes.T[ends]
+        spans[..., 0], spans[..., 1] = self.opens.T[np.maximum(starts, 0)], self.closes.T[ends]
         return spans
 
 
@@ -60,14 +53,20 @@ def residue_columns(row: str) -> Ints:
 
 
 def from_alignment(rows: list[str]) -> Register:
+    # Insertions have columns only where the reference has one too; elsewhere any order serves.
+    ranked = not rows[0].isupper()
+    last_column = 2 * width(rows[0])
+
     def places(row: str) -> NDArray[np.int64]:
-        # Insertions at one place are matched up from the left.
         columns = residue_columns(row)
-        return (
-            (columns.astype(np.int64) << 32)
-            + np.arange(len(columns))
-            - columns.searchsorted(columns)
-        )
+        wide: NDArray[np.int64] = columns.astype(np.int64) << 32
+        if not ranked:
+            return wide
+        # As HMMER lays them out: half to each side, and a flank next to the alignment.
+        before = np.arange(len(columns)) - columns.searchsorted(columns)
+        length = columns.searchsorted(columns, "right") - columns.searchsorted(columns)
+        leftwards = (columns > last_column) | ((columns > 1) & (before < length // 2))
+        return wide | np.where(leftwards, before, 2**31 - length + before)
 
     reference = places(rows[0])
     register = empty_register(len(rows), len(reference))
@@ -77,4 +76,23 @@ def from_alignment(rows: list[str]) -> Register:
         register.closes[i] = own.searchsorted(reference, "right")
         register.first[i] = reference.searchsorted(own[0], "left")
         register.last[i] = reference.searchsorted(own[-1], "right") - 1
+    return register
+
+
+def from_local_alignments(rows: list[str]) -> Register:
+    """Each row is an A3M row of its own. Unaligned ends lie along the reference without gaps."""
+    register = empty_register(len(rows), width(rows[0]))
+    reference = 2 * np.arange(1, register.opens.shape[1] + 1)
+    for i, row in enumerate(rows):
+        columns = residue_columns(row)
+        matched = np.flatnonzero(columns % 2 == 0)
+        head, tail = (matched[0], matched[-1]) if len(matched) else (0, 0)
+        if not len(matched):
+            columns[0] = 2
+        columns[:head] = columns[head] - 2 * np.arange(head, 0, -1)
+        columns[tail:] = columns[tail] + 2 * np.arange(len(columns) - tail)
+
+        register.opens[i] = columns.searchsorted(reference, "left")
+        register.closes[i] = columns.searchsorted(reference, "right")
+        register.first[i], register.last[i] = columns[head] // 2 - 1, columns[tail] // 2 - 1
     return register

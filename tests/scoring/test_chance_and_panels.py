@@ -6,6 +6,9 @@ import pytest
 from samples import DATA, random_string, relatives
 
 from imlcs import read_families, scan
+from imlcs.scoring.chance import q_values
+from imlcs.scoring.scan import Plan, scan_sizes
+from imlcs.windows.prepared import Prepared
 
 
 @pytest.mark.parametrize("sync", ["lockstep", "aligned"])
@@ -69,5 +72,61 @@ def test_the_seed_decides_the_draws():
 
 
 def test_options_add_columns_at_the_right():
-    columns = list(scan(["MKVL", "MKIL"], 2, panel=2, shuffles=1).columns())
-    assert columns[-4:] == ["upper_bound", "expected", "p_value", "panel_score"]
+    columns = list(scan(["MKVL", "MKIL"], 2, panel=2, shuffles=1, quorum=0.5).columns())
+    assert " ".join(columns[9:]) == (
+        "upper_bound expected p_value panel_score quorum_length quorum_mlcs support conservation "
+        "quorum_exact expected_conservation conservation_p_value conservation_q_value reference "
+        "protein_start protein_end"
+    )
+
+
+@pytest.mark.parametrize("sync", ["lockstep", "aligned", "nearest"])
+@pytest.mark.parametrize("k", [5, 40])
+def test_conservations_p_values_are_calibrated(k, sync):
+    rng = random.Random(k)
+    families = [[random_string(rng, 120) for _ in range(k)] for _ in range(25)]
+    results = [scan(family, 10, sync=sync, shuffles=20, quorum=0.8) for family in families]
+    p_values = np.array([result.conservation_p_values for result in results])
+    assert 0.02 < np.mean(p_values <= 0.05) < 0.085
+    assert 0.4 < np.mean(p_values <= 0.5) < 0.6
+    assert sum((result.conservation_q_values <= 0.05).any() for result in results) <= 3
+    observed = np.mean([result.conservation for result in results])
+    assert np.mean([r.expected_conservation for r in results]) == pytest.approx(observed, rel=0.05)
+
+
+def test_a_motif_is_significant_over_all_windows():
+    (family,) = read_families(DATA / "Pkinase.sto")
+    result = scan(family, 10, sync="nearest", quorum=0.8, shuffles=50)
+    peak = result.conservation.argmax()
+    assert result.conservation_q_values[peak] < 0.01
+    assert 0 < result.expected_conservation[peak] < result.conservation[peak] / 3
+
+
+def test_q_values():
+    assert q_values(np.array([0.04, 0.01, 0.5, 0.03])) == pytest.approx(
+        [0.16 / 3, 0.04, 0.5, 0.16 / 3]
+    )
+
+
+@pytest.mark.parametrize("sync", ["lockstep", "aligned", "nearest"])
+def test_shuffles_that_stop_early_give_what_whole_ones_do(sync, monkeypatch):
+    family = relatives(random.Random(0), 90, 40, letters="ACDEFGHIKL")
+    early = scan(family, 10, sync=sync, shuffles=6).columns()
+    monkeypatch.setattr("imlcs.scoring.chance.FIRST_BATCH", 90)
+    assert scan(family, 10, sync=sync, shuffles=6).columns() == early
+
+
+def test_a_large_family_needs_few_shuffles_to_know_that_chance_gives_nothing():
+    rng = random.Random(0)
+    family = [random_string(rng, 20) + "W" + random_string(rng, 9) for _ in range(2000)]
+    result = scan(family, 5, shuffles=10**6, wrap=False)
+    assert not result.expected.any()
+    assert result.p_values.tolist() == [1 / (1 + 10**6) if n else 1 for n in result.lengths]
+
+
+def test_window_sizes_that_share_shuffles_get_what_each_would_alone():
+    family = relatives(random.Random(0), 50, 60)
+    plan = Plan(shuffles=9, quorum=0.8)
+    for result in scan_sizes(Prepared(family), "aligned", [5, 12], plan):
+        alone = scan(family, result.window, sync="aligned", shuffles=9, quorum=0.8)
+        assert result.columns() == alone.columns()

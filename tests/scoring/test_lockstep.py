@@ -42,6 +42,9 @@ def test_the_columns():
         "mlcs": ["MK", "L", "M"],
         "exact": [True] * 3,
         "upper_bound": [2, 1, 1],
+        "reference": ["1"] * 3,
+        "protein_start": [1, 3, 5],
+        "protein_end": [3, 5, 2],
     }
 
 
@@ -120,6 +123,9 @@ def test_a_spent_budget_leaves_the_truth_between_witness_and_bound():
         {"shuffles": -1},
         {"seed": -1},
         {"budget": 0},
+        {"quorum": 0},
+        {"quorum": 80},
+        {"quorum": float("nan")},
         {"sync": "both"},
         {"engine": "fast"},
         {"alphabet": "rna"},
@@ -129,3 +135,15 @@ def test_a_spent_budget_leaves_the_truth_between_witness_and_bound():
 def test_bad_options_are_named(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         scan(["MKVL", "MKIL"], **options)
+
+
+@pytest.mark.parametrize("window", [1, 2, 17, 31, 32, 33, 63, 64])
+@pytest.mark.parametrize("lengths", [(5, 9), (600, 540)])
+def test_a_pair_in_the_lanes_of_a_vector(window, lengths, cpu_path):
+    rng = random.Random(window)
+    pair = [random_string(rng, length, "ACDEFX") for length in lengths]
+    result = scan(pair, window)
+    assert result.lengths.tolist() == scan([*pair, pair[1]], window).lengths.tolist()
+    assert result.exact.all()
+    assert "X" not in "".join(result.subsequences)
+    check_witnesses(result, pair)

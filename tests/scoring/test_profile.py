@@ -1,17 +1,20 @@
+import io
 import random
+import re
 from itertools import product
 
 import numpy as np
 import pytest
 from oracles import in_any_mlcs
-from samples import DATA, mutate, random_string, shuffled
+from samples import DATA, mutate, random_string, relatives, shuffled
 
-from imlcs import profile, read_families
+from imlcs import ImlcsWarning, profile, read_families, scan, to_a3m
 from imlcs.engine.native import load
-from imlcs.families.alphabet import get_alphabet
-from imlcs.scoring.regions import best_stretches
-from imlcs.scoring.votes import WINDOW, mlcs_shares, sequence_weights
-from imlcs.windows.register import from_alignment
+from imlcs.families.alphabet import STANDARD_RESIDUES
+from imlcs.families.similarity import background
+from imlcs.scoring.votes import WINDOW, mlcs_shares
+from imlcs.windows.columns import sequence_weights
+from imlcs.windows.prepared import Prepared
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -42,8 +45,7 @@ def test_conservation_is_the_share_of_windows_and_panels(seed):
         for pair in product(held[1:], repeat=2):
             won[[start + position for position in in_any_mlcs([held[0], *pair])]] += 1
 
-    strings = get_alphabet("protein", None).encode([row.replace("-", "") for row in rows])
-    shares = mlcs_shares(strings, from_alignment(rows), np.ones(4, dtype=np.int32))
+    shares = mlcs_shares(Prepared(rows).sync("aligned"), np.ones(4, dtype=np.int32))
     assert shares == pytest.approx(won / (WINDOW * 9))
 
 
@@ -70,18 +72,19 @@ def test_copies_of_one_sequence_share_a_say():
 @pytest.mark.parametrize("realign", [False, True])
 def test_the_kinase_motifs_are_among_the_first_regions(kinases, realign):
     regions = profile(kinases, realign=realign).regions
-    assert "H-R-D-x-K" in regions[0].pattern
+    assert "R-D-x-K-x-x-N" in regions[0].pattern
     assert any("D-F-G" in region.pattern for region in regions[:3])
     assert [r.score for r in regions] == sorted((r.score for r in regions), reverse=True)
     for region in regions:
         residues = kinases.sequences[0][region.start - 1 : region.end]
-        assert all(p in (c, "x") for p, c in zip(region.pattern.split("-"), residues, strict=True))
+        assert all(
+            p == "x" or c in p for p, c in zip(region.pattern.split("-"), residues, strict=True)
+        )
 
 
 def test_patterns_show_groups(kinases):
-    assert "[KR]-[DENQ]-[ILMV]" in "".join(
-        r.pattern for r in profile(kinases, groups="murphy10").regions
-    )
+    regions = profile(kinases, groups="murphy10").regions
+    assert any("[DENQ]-[FWY]-G" in region.pattern for region in regions)
 
 
 @pytest.mark.parametrize("name", ["Pkinase.sto", "fn3.sto", "globins45.fa"])
@@ -104,13 +107,120 @@ def test_nothing_stands_out_among_identical_sequences():
     assert profile([random_string(random.Random(0), 80)] * 3).regions == []
 
 
-def test_best_stretches():
-    values = np.array([-1, 2, -1, 3, -9, 1, -2, 0.0])
-    assert sorted(best_stretches(values)) == [(1, 4), (5, 6)]
-
-
 def test_a_tail_that_only_close_relatives_have_does_not_lead():
     """Only myoglobins reach the last residues of the reference, and they all agree there."""
     result = profile(read_families(DATA / "globins45.fa")[0])
     assert result.coverage[151] < 0.2
     assert result.scores[150:].max() < result.scores[92]  # the histidine bound to the iron
+
+
+@pytest.mark.parametrize("name", ["Pkinase.sto", "fn3.sto", "globins45.fa"])
+def test_a_pattern_matches_the_share_that_it_says_and_few_shuffles(name):
+    (family,) = read_families(DATA / name)
+    rng = random.Random(0)
+    shuffles = [shuffled(rng, sequence) for sequence in family.sequences * 5]
+    regions = profile(family).regions
+    assert regions
+    for region in regions:
+        search = re.compile(region.pattern.replace("-", "").replace("x", ".")).search
+        assert region.support == np.mean([bool(search(s)) for s in family.sequences]) >= 0.6
+        assert np.mean([bool(search(s)) for s in shuffles]) < 0.15
+        assert region.end - region.start < 16
+
+
+def test_the_proximal_histidine_is_in_a_region_whatever_the_reference():
+    (family,) = read_families(DATA / "globins45.fa")
+    for name, sequence in zip(family.ids, family.sequences, strict=True):
+        position = 75 + re.search("L[SA]..H", sequence[75:]).end()
+        assert any(r.start <= position <= r.end for r in profile(family, reference=name).regions)
+
+
+@pytest.mark.parametrize("sync", ["aligned", "nearest"])
+def test_the_new_columns_of_the_kinases(kinases, sync):
+    result = profile(kinases, sync=sync)
+    aspartate = result.protein_positions.tolist().index(146)
+    assert (aspartate, result.residues[aspartate], result.grades[aspartate]) == (121, "D", 9)
+    assert aspartate in np.argsort(-result.catalytic)[:4]
+    assert 1 < result.catalytic.sum() < 10
+    assert result.variety[aspartate][0] == "D"
+    assert result.variety[aspartate - 2][:2] == "HY"
+    assert set(np.bincount(result.grades)[1:]) <= {27, 28}
+    assert (np.diff(result.grades[np.argsort(result.constraint)]) >= 0).all()
+    for values in (result.constraint, result.catalytic, result.sensitivity):
+        assert 0 <= values.min() < values.max() <= 1
+    assert np.corrcoef(result.constraint, result.sensitivity)[0, 1] > 0.6
+    assert result.uncertain.mean() < 0.1
+
+
+def test_constraint_by_its_definition():
+    result = profile(["WWWWWWWWW", "WWWWAWWWW"], aligned=True)
+    usual = dict(zip(STANDARD_RESIDUES["protein"], background("protein"), strict=True))
+
+    def own(seen):
+        mean = {c: (seen.get(c, 0) + usual[c]) / 2 for c in usual}
+        divergence = sum(p[c] * np.log2(p[c] / mean[c]) for p in (seen, usual) for c in p) / 2
+        purity = 1 + sum(p * np.log(p) for p in seen.values()) / np.log(20)
+        return (divergence + purity + seen["W"]) / 3
+
+    assert result.constraint[4] == pytest.approx(
+        7 / 8 * own({"W": 0.5, "A": 0.5}) + own({"W": 1}) / 8
+    )
+
+
+def test_dna_gets_no_fitted_scores():
+    columns = profile(relatives(random.Random(0), 5, 60, letters="ACGT"), alphabet="dna").columns()
+    assert set(columns["catalytic"] + columns["sensitivity"]) == {None}
+    assert set(columns["grade"]) == set(range(1, 10))
+
+
+def test_near_copies_are_too_alike_to_tell():
+    with pytest.warns(ImlcsWarning, match="too little variety"):
+        result = profile(relatives(random.Random(0), 30, 80, 0.01))
+    assert result.uncertain.all()
+    assert not result.regions
+
+
+@pytest.mark.parametrize("sync", ["aligned", "nearest"])
+@pytest.mark.parametrize("run", [slice(20, 50), slice(0, 30), slice(60, 80), slice(40, 42)])
+def test_a_run_of_unknown_residues_is_missing_data(sync, run):
+    sequence = random_string(random.Random(0), 80)
+    masked = sequence[: run.start] + "X" * len(sequence[run]) + sequence[run.stop :]
+    family = [sequence] * 99 + [masked]
+    result = profile(family, sync=sync)
+    assert result.conservation == pytest.approx(np.ones(80))
+    assert set(result.coverage[run]) == {0.99}
+    assert result.constraint == pytest.approx(profile(family[:99], sync=sync).constraint)
+    assert not result.regions
+    windows = scan(family, 10, sync=sync, quorum=0.8)
+    assert set(windows.scores) == set(windows.support) == {1}
+    assert windows.conservation == pytest.approx(np.ones(71))
+    assert scan(family, 10).scores.min() < 1
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("globins45.fa", {}),
+        ("Pkinase.sto", {"realign": True}),
+        ("fn3.sto", {"reference": "TENA_CHICK/1495-1571"}),
+    ],
+)
+def test_the_alignment_reads_back_to_the_same_scores(name, options):
+    (family,) = read_families(DATA / name)
+    family.name = "family"
+    family.sequences[5] = family.sequences[5].replace("L", "U", not family.alignment)
+    result = profile(family, **options)
+    (again,) = read_families(io.StringIO(to_a3m(result)))
+    assert sorted(again.sequences) == sorted(family.sequences)
+    assert profile(again).columns() == result.columns()
+    assert profile(again).regions == result.regions
+
+
+@pytest.mark.parametrize(
+    ("name", "positions"),
+    [("P/101-104", [101, 102, 103, 104]), ("P/1-2,9-10", [1, 2, 9, 10]), ("P/12-1", [1, 2, 3, 4])],
+)
+def test_positions_in_the_protein(name, positions):
+    family = {name: "MKVL", "other": "MKIL"}
+    assert profile(family).columns()["protein_position"] == positions
+    assert scan(family, 2, sync="nearest").columns()["protein_end"] == positions[1:]

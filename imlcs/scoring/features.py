@@ -1,0 +1,84 @@
+"""What the fitted models know of each residue of a protein."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.families.alphabet import STANDARD_RESIDUES
+from imlcs.families.similarity import background, similarities, standard_letters
+from imlcs.scoring.constraint import Spread, ranks
+
+Floats = NDArray[np.float64]
+
+RESIDUES = STANDARD_RESIDUES["protein"]
+# Kyte and Doolittle's scale, in the order of RESIDUES.
+HYDROPATHY = np.array([
+    1.8, 2.5, -3.5, -3.5, 2.8, -0.4, -3.2, 4.5, -3.9, 3.8,
+    1.9, -3.5, -1.6, -3.5, -4.5, -0.8, -0.7, 4.2, -0.9, -1.3,
+])  # fmt: skip
+TELLING_NEIGHBOURS = "CDGHPS"
+
+
+def features(reference: bytes, spread: Spread, mlcs: dict[str, Floats]) -> dict[str, Floats]:
+    """By name. `z` and `rank` are within the protein, so that shallow and deep families compare."""
+    letters = standard_letters("protein")
+    seen, filled = spread.frequencies, spread.filled
+    own = np.frombuffer(reference, np.uint8)
+    is_own = own[:, None] == letters
+    blosum = similarities("protein")[:, letters]
+    likely = 2 ** (blosum[letters] / 2) * background("protein")
+    logs = np.log(0.9 * seen + 0.1 * seen @ (likely / likely.sum(axis=1, keepdims=True)))
+    measures = {
+        "divergence": spread.divergence,
+        "purity": spread.purity,
+        "identity": spread.identity,
+        "similarity": ((seen * blosum[own]).sum(axis=1) + 1)
+        / (blosum[own].max(axis=1).clip(4) + 1),
+        "pair similarity": ((seen @ blosum[letters]) * seen).sum(axis=1) + 1,
+        "log odds": (logs * is_own).sum(axis=1) - logs.mean(axis=1),
+    }
+    purity = ranks(spread.purity * filled)
+    to_end = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1])
+
+    found = {f"z {name}": z_scores(values * filled) for name, values in measures.items()}
+    found |= {f"z mlcs {name}": z_scores(values) for name, values in mlcs.items()}
+    found |= {
+        "rank purity": purity,
+        "rank divergence": ranks(spread.divergence * filled),
+        "filled": filled,
+        "purity": spread.purity,
+        "identity": spread.identity,
+        "identity^8": spread.identity**8,
+        "constraint": spread.own,
+        "at an end": np.exp(-to_end / 3),
+        "near an end": np.exp(-to_end / 20),
+        "log length": np.full(len(own), np.log(len(own) / 300)),
+        "mean purity": np.full(len(own), spread.purity.mean()),
+    }
+    for near, far in (1, 1), (2, 2), (3, 3), (4, 4), (5, 7), (8, 15):
+        found[f"z constraint, {near}-{far} away"] = around(z_scores(spread.own), near, far)
+    for near, far in (1, 1), (2, 2), (3, 4), (5, 7):
+        found[f"hydropathy, {near}-{far} away"] = around(seen @ HYDROPATHY / 3, near, far)
+    for n, residue in enumerate(RESIDUES):
+        found[f"is {residue}"] = is_own[:, n].astype(np.float64)
+        found[f"share of {residue}"] = seen[:, n]
+        found[f"kept {residue}"] = seen[:, n] * purity
+    for residue in TELLING_NEIGHBOURS:
+        for near, far in (1, 1), (2, 3):
+            found[f"kept {residue}, {near}-{far} away"] = around(
+                found[f"kept {residue}"], near, far
+            )
+    return found
+
+
+def z_scores(values: Floats) -> Floats:
+    # The constant keeps a family without variety from blowing its noise up.
+    scores: Floats = (values - values.mean()) / (values.std() + 0.01)
+    return scores
+
+
+def around(values: Floats, near: int, far: int) -> Floats:
+    """The mean at these distances on both sides. Past the ends stands the protein's mean."""
+    reach = np.abs(np.arange(-far, far + 1)) >= near
+    mean = values.mean()
+    means: Floats = mean + np.convolve(values - mean, reach / reach.sum())[far:-far]
+    return means

@@ -1,0 +1,89 @@
+"""What a profile gives back."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.scoring.regions import Region
+
+Floats = NDArray[np.float64]
+
+
+def nothing() -> NDArray[Any]:
+    return np.empty(0)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Profile:
+    """Arrays with an entry for each residue of the reference, and the regions.
+
+    scores = 3/4 * conservation * rarity + 1/4 * context
+    """
+
+    family: str
+    reference: str
+    residues: str
+    scores: Floats
+    conservation: Floats
+    rarity: Floats
+    context: Floats
+    coverage: Floats
+    regions: list[Region]
+    constraint: Floats = field(default_factory=nothing)
+    grades: NDArray[np.intp] = field(default_factory=nothing)
+    catalytic: Floats | None = None  # these two are for proteins only
+    sensitivity: Floats | None = None
+    variety: list[str] = field(default_factory=list)
+    protein_positions: NDArray[np.intp] = field(default_factory=nothing)
+    uncertain: NDArray[np.bool_] = field(default_factory=nothing)  # the grades
+    frequencies: Floats = field(default_factory=nothing)  # [position, letter from A to Z], weighted
+    alignment: list[tuple[str, str]] = field(default_factory=list)  # headers and rows, for to_a3m
+
+    def __len__(self) -> int:
+        return len(self.residues)
+
+    def __repr__(self) -> str:
+        return f"<Profile {self.family!r}: {len(self)} residues, {len(self.regions)} regions>"
+
+    def columns(self) -> dict[str, list[Any]]:
+        """The table that `imlcs profile` writes, as `pandas.DataFrame` takes it."""
+
+        def listed(values: NDArray[Any] | None) -> list[Any]:
+            return [None] * len(self) if values is None or not len(values) else values.tolist()
+
+        return {
+            "family": [self.family] * len(self),
+            "position": list(range(1, len(self) + 1)),
+            "residue": list(self.residues),
+            "score": listed(self.scores),
+            "conservation": listed(self.conservation),
+            "rarity": listed(self.rarity),
+            "context": listed(self.context),
+            "coverage": listed(self.coverage),
+            "constraint": listed(self.constraint),
+            "grade": listed(self.grades),
+            "catalytic": listed(self.catalytic),
+            "sensitivity": listed(self.sensitivity),
+            "variety": self.variety or listed(None),
+            "reference": [self.reference] * len(self),
+            "protein_position": listed(self.protein_positions),
+            "grade_uncertain": listed(self.uncertain),
+        }
+
+    def region_columns(self) -> dict[str, list[Any]]:
+        """The table that `imlcs profile --regions` writes."""
+        regions, numbers = self.regions, self.protein_positions.tolist() or range(1, len(self) + 1)
+        return {
+            "family": [self.family] * len(regions),
+            "rank": list(range(1, len(regions) + 1)),
+            "start": [region.start for region in regions],
+            "end": [region.end for region in regions],
+            "score": [region.score for region in regions],
+            "pattern": [region.pattern for region in regions],
+            "support": [region.support for region in regions],
+            "reference": [self.reference] * len(regions),
+            "protein_start": [numbers[region.start - 1] for region in regions],
+            "protein_end": [numbers[region.end - 1] for region in regions],
+        }

@@ -1,0 +1,43 @@
+"""How large a family can be kept in register."""
+
+from imlcs.errors import InputError, LimitError
+from imlcs.families.family import Family, first_word
+
+MAX_IN_VIEW = 32_000_000  # residues that the engine holds at once, over all sequences
+MAX_REGISTER = 100_000_000  # sequences times reference positions
+MAX_CELLS = 40_000_000  # of one pair that is aligned
+BYTES_PER_CELL = 25
+
+
+def check_in_view(family: Family, size: int) -> None:
+    if len(family.sequences) * size > MAX_IN_VIEW:
+        raise LimitError(
+            f"{family.name}: {len(family.sequences):,} sequences times a window of {size:,} is "
+            f"over the limit of {MAX_IN_VIEW:,}; use a smaller window or fewer sequences"
+        )
+
+
+def check_register(family: Family, size: int) -> None:
+    count, length = len(family.sequences), len(family.sequences[0])
+    if length < size:
+        raise InputError(
+            f"{family.name}: the window of {size} is longer than the reference, "
+            f"{first_word(family.headers[0])}, and only lock-step windows wrap; it can be "
+            f"{length} at most"
+        )
+    if count * length > MAX_REGISTER:
+        raise LimitError(
+            f"{family.name}: {count:,} sequences times {length:,} reference positions is over "
+            f"the limit of {MAX_REGISTER:,}; take a sample"
+        )
+
+
+def check_alignable(family: Family) -> None:
+    length, lengths = len(family.sequences[0]), set(map(len, family.sequences[1:]))
+    if length * max(lengths) > MAX_CELLS:
+        stated = "say --aligned if they already are, " * (lengths == {length})
+        raise LimitError(
+            f"{family.name}: sequences of {length:,} and {max(lengths):,} residues are too long "
+            f"to align here (the limit for their product is {MAX_CELLS:,}); {stated}use --sync "
+            "nearest, give an alignment, or cut them to a domain"
+        )
