@@ -7,7 +7,17 @@ import sys
 import pytest
 from samples import DATA, ROOT
 
-LAYERS = ["engine", "families", "fetch", "windows", "scoring", "output", "project", "cli"]
+LAYERS = [
+    "engine",
+    "families",
+    "fetch",
+    "windows",
+    "scoring",
+    "output",
+    "structures",
+    "project",
+    "cli",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -28,4 +38,4 @@ def test_a_scan_loads_no_library_that_it_does_not_use():
     arguments = ["scan", DATA / "globins45.fa", "-o", "/dev/null"]
     loaded = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True).split()
     assert "numpy" in loaded
-    assert not {"matplotlib", "snakemake", "requests", "pyhmmer", "tqdm"} & set(loaded)
+    assert not {"matplotlib", "snakemake", "requests", "pyhmmer", "tqdm", "gemmi"} & set(loaded)

@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import Any
 
 from imlcs.errors import warn
-from imlcs.families.family import Family
+from imlcs.families.family import Family, first_word
 from imlcs.fetch.download import SOURCE_SUFFIX
 
 FACTS_FORMAT = 1
@@ -15,13 +15,10 @@ FACTS_FORMAT = 1
 
 def format_facts(family: Family, path: str) -> str:
     lengths = list(map(len, family.sequences))
-    checksum = None
-    if os.path.isfile(path):
-        with open(path, "rb") as file:
-            checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    checksum = file_checksum(path)
     facts = {
         "format": FACTS_FORMAT,
-        "reference": family.ids[0],
+        "reference": first_word(family.headers[0]),
         "sequences": len(lengths),
         "lengths": [min(lengths), median_low(lengths), max(lengths)],
         "aligned": family.alignment is not None,
@@ -31,6 +28,13 @@ def format_facts(family: Family, path: str) -> str:
     return json.dumps(facts, indent=2) + "\n"
 
 
+def file_checksum(path: str) -> str | None:
+    if not os.path.isfile(path):
+        return None
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def provenance(path: str, checksum: str | None) -> dict[str, Any] | None:
     """The record that `imlcs fetch` left beside the file, if it still describes it."""
     try:
@@ -38,9 +42,9 @@ def provenance(path: str, checksum: str | None) -> dict[str, Any] | None:
             record: dict[str, Any] = json.load(file)
         if record["sha256"] == checksum:
             return record
-        warn(f"{path} has changed since it was downloaded")
+        warn(f"{path}: the file has changed since it was downloaded")
     except FileNotFoundError:
         pass
     except (ValueError, LookupError, TypeError):
-        warn(f"{path}{SOURCE_SUFFIX} is damaged, and was ignored")
+        warn(f"{path}: the {SOURCE_SUFFIX} file beside it is damaged, and was ignored")
     return None

@@ -1,6 +1,8 @@
 """FASTA, a line for each sequence."""
 
+from imlcs.families.build import ALIGNED, ALIGNED_BY_IMLCS
 from imlcs.families.family import Family
+from imlcs.families.gaps import is_plainly_aligned
 
 
 def format_fasta(headers: list[str], rows: list[str]) -> str:
@@ -13,8 +15,11 @@ def format_fasta(headers: list[str], rows: list[str]) -> str:
 
 def format_family(family: Family) -> str:
     """FASTA that reads back as the same family."""
-    rows = family.alignment or family.sequences
-    if family.alignment and family.alignment == family.sequences:
-        # FASTA has no other way to say that rows without gaps are aligned.
-        rows = [row + "-" for row in rows]
-    return format_fasta(family.headers, rows)
+    rows, mark = family.alignment or family.sequences, ""
+    if family.aligned_by_imlcs:
+        mark = ALIGNED_BY_IMLCS
+    elif family.alignment == family.sequences:
+        rows = [row + "-" for row in rows]  # a column of gaps says that the rest is aligned
+    elif family.alignment and not is_plainly_aligned(rows):
+        mark = ALIGNED
+    return format_fasta([family.headers[0] + mark, *family.headers[1:]], rows)

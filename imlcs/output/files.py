@@ -1,10 +1,12 @@
 """Outputs appear whole or not at all."""
 
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from typing import IO
 
 from imlcs.errors import ImlcsError, OptionError
 
@@ -13,29 +15,55 @@ STDOUT = "-"
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
     """Refuse, before any work, outputs that cannot be written or would destroy something."""
-    taken = {os.path.realpath(path): "an input" for path in inputs if path != STDOUT}
+    taken = {identity(path, sys.stdin): "an input" for path in inputs if not is_stream(path)}
+    taken.pop(STDOUT, None)
     for target in targets:
-        if target is None or (target != STDOUT and is_stream(target)):
+        if target is None or target == os.devnull:
             continue
-        real = target if target == STDOUT else os.path.realpath(target)
-        if real in taken:
-            name = "standard output" if target == STDOUT else target
-            raise OptionError(f"{name} is also {taken[real]}; choose another name for the output")
-        taken[real] = "another output"
-        if target == STDOUT:
+        name = "standard output" if is_stdout(target) else target
+        key = identity(STDOUT if is_stdout(target) else target, sys.stdout)
+        if key in taken:
+            raise OptionError(f"{name} is also {taken[key]}; choose another name for the output")
+        taken[key] = "another output"
+        if is_stdout(target) or is_stream(target):
             continue
-        folder = os.path.dirname(real)
+        real = os.path.realpath(target)
         if os.path.isdir(real):
             raise ImlcsError(f"cannot write {target}: it is a folder")
-        if not os.path.isdir(folder):
+        if not os.path.isdir(os.path.dirname(real)):
             raise ImlcsError(f"cannot write {target}: its folder does not exist")
-        if not os.access(folder, os.W_OK):
+        if not os.access(os.path.dirname(real), os.W_OK):
             raise ImlcsError(f"cannot write {target}: permission denied")
+        # Renaming would get past the file's own permissions, as root always does.
+        if os.path.exists(real) and not (
+            os.stat(real).st_mode & 0o222 and os.access(real, os.W_OK)
+        ):
+            raise ImlcsError(f"cannot write {target}: it is read-only")
+
+
+def identity(path: str, standard: IO[str]) -> object:
+    """The same for all names of a file, a redirection among them."""
+    with suppress(OSError, ValueError, AttributeError):
+        found = os.fstat(standard.fileno()) if path == STDOUT else os.stat(path)
+        if stat.S_ISREG(found.st_mode):
+            return found.st_dev, found.st_ino
+    return path if path == STDOUT else os.path.realpath(path)
+
+
+def descriptor(path: str) -> int | None:
+    """The open file that a name such as /dev/stderr stands for."""
+    path = os.path.abspath(path)
+    numbered = re.fullmatch(r"/(dev|proc/self)/fd/(\d{1,9})", path)
+    return int(numbered[2]) if numbered else {"/dev/stdout": 1, "/dev/stderr": 2}.get(path)
+
+
+def is_stdout(path: str) -> bool:
+    return path == STDOUT or descriptor(path) == 1
 
 
 def is_stream(path: str) -> bool:
     """A pipe or a device, which can be written to but must never be replaced."""
-    if path.startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")):
+    if descriptor(path) is not None:
         return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
@@ -82,8 +110,10 @@ def write(outputs: Mapping[str, str | bytes]) -> None:
 
 
 def write_stream(target: str, data: bytes) -> None:
-    if target != STDOUT:
-        with suppress(BrokenPipeError), open(target, "ab") as file:
+    if not is_stdout(target):
+        # Opened anew, a redirected file would get a position of its own.
+        number = descriptor(target)
+        with suppress(BrokenPipeError), open(os.dup(number) if number else target, "ab") as file:
             file.write(data)
         return
     try:

@@ -1,20 +1,30 @@
 """Draws a family's tracks, one above another, along the reference."""
 
 import io
+import os
 import warnings
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from imlcs.output.tracks import ScanTrack, Table, Tracks
+from imlcs.output import plot_panels as panels
+from imlcs.output.plot_labels import Label, Motif, drawable, motifs_of, place_labels
+from imlcs.output.plot_panels import ORANGE
+from imlcs.output.tracks import ScanTrack, Tracks, read_tracks
 
-# From Okabe and Ito's palette. Line styles and markers repeat what the colours say.
-BLUE, SKY, ORANGE, VERMILION, GREY = "#0072B2", "#56B4E9", "#E69F00", "#D55E00", "#666666"
+if TYPE_CHECKING:
+    from imlcs.scoring.profile_result import Profile
+    from imlcs.scoring.scan_result import ScanResult
+
 STYLE = {
     "font.size": 9,
     "axes.spines.top": False,
@@ -26,152 +36,139 @@ STYLE = {
 }
 
 # In inches.
-WIDTH, LEFT, RIGHT, TOP, BOTTOM, BETWEEN = 11, 0.75, 1.6, 0.6, 0.5, 0.42
-PROFILE_HEIGHT, LINES_HEIGHT, HEAT_ROW, LABEL_ROW, CHARACTER = 1.5, 1.15, 0.2, 0.17, 0.068
+WIDTH, LEFT, RIGHT, TOP, BOTTOM, BETWEEN = 11, 0.75, 1.75, 0.62, 0.5, 0.42
+TALL, LOW, HEAT_ROW, LABEL_ROW, CHARACTER = 1.5, 1.15, 0.2, 0.17, 0.068
 DPI = 110
-MOST_LABELS, LONGEST_LABEL = 12, 45
 
 
-class Label(NamedTuple):
-    text: str
-    left: float
-    centre: float  # of its region
-    row: int
+class Panel(NamedTuple):
+    height: float
+    draw: Callable[[Axes], str]  # returns its title
+
+
+class Plot(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it, whether or not pyplot is in use."""
+        return save(self, "png")
+
+
+def plot(
+    *results: "Profile | ScanResult | str | os.PathLike[str]", family: str | None = None
+) -> Figure:
+    """What `imlcs plot` draws, from results of `scan` and `profile` or from their tables."""
+    with styled():
+        return draw(read_tracks(results, family))
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # in an SVG, which names no font
+        yield
 
 
 def render(tracks: Tracks, file_format: str) -> bytes:
+    with styled():
+        return save(draw(tracks, any_font=file_format == "svg"), file_format)
+
+
+def save(figure: Figure, file_format: str) -> bytes:
     file = io.BytesIO()
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = draw(tracks)
-        if file_format == "png":
-            # With a palette the file is a third of the size, which a large report needs.
-            pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
-            image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-            image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, "png", dpi=(DPI, DPI))
-        else:
-            date = "Date" if file_format == "svg" else "CreationDate"
-            figure.savefig(file, format=file_format, metadata={date: None})
+    if file_format == "png":
+        # With a palette the file is a third of the size, which a large report needs.
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
+        image = Image.frombytes("RGBA", size, pixels).convert("RGB")
+        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, "png", dpi=(DPI, DPI))
+    else:
+        date = "Date" if file_format == "svg" else "CreationDate"
+        figure.savefig(file, format=file_format, metadata={date: None})
     return file.getvalue()
 
 
-def draw(tracks: Tracks) -> Figure:
-    groups = dict(sorted(tracks.scans.items()))
-    ends = [scan.centres.max() + scan.size / 2 for scans in groups.values() for scan in scans]
-    if tracks.profile:
-        ends.append(tracks.profile.numbers("position").max())
-    end = max(ends) + 0.5
-    labels = place_labels(tracks.regions, end) if tracks.regions else []
+def draw(tracks: Tracks, any_font: bool = False) -> Figure:
+    chosen, lead = choose_panels(tracks)
+    low, high = tracks.in_protein(np.array([0.5, tracks.length + 0.5]))
+    motifs = motifs_of(tracks, lead)
+    labels = place_labels(motifs, low, high, CHARACTER * (high - low) / (WIDTH - LEFT - RIGHT))
 
-    heights = [PROFILE_HEIGHT] if tracks.profile else []
-    for scans in groups.values():
-        heights += [LINES_HEIGHT, HEAT_ROW * len(scans)] if len(scans) > 1 else [LINES_HEIGHT]
     label_room = LABEL_ROW * (1 + max((label.row for label in labels), default=-1))
-    total = TOP + label_room + sum(heights) + BETWEEN * (len(heights) - 1) + BOTTOM
-    figure = Figure(figsize=(WIDTH, total), dpi=DPI)
-    figure.text(LEFT / WIDTH, 1 - 0.28 / total, tracks.family[:100], size=13, weight="bold")
+    total = TOP + label_room + sum(p.height + BETWEEN for p in chosen) - BETWEEN + BOTTOM
+    figure = Plot(figsize=(WIDTH, total), dpi=DPI)
+    name, reference = (drawable(text, any_font)[:100] for text in (tracks.family, tracks.reference))
+    figure.text(LEFT / WIDTH, 1 - 0.28 / total, name, size=13, weight="bold")
+    across = f"position in {reference.rsplit('/', 1)[0] or 'the reference'}"
+    across += " (windows at their centres)" * bool(tracks.scans)
+    figure.text((LEFT + WIDTH - RIGHT) / 2 / WIDTH, 0.1 / total, across, ha="center")
 
-    panels, top = [], total - TOP - label_room
-    for height in heights:
+    ticks = [
+        t
+        for t in MaxNLocator(9, steps=[1, 2, 5, 10], integer=True).tick_values(low, high)
+        if low <= t <= high
+    ]
+    top = total - TOP - label_room
+    for n, (height, draw_panel) in enumerate(chosen):
         box = LEFT / WIDTH, (top - height) / total, 1 - (LEFT + RIGHT) / WIDTH, height / total
-        panels.append(figure.add_axes(box, xlim=(0.5, end)))
+        axes = figure.add_axes(box)
+        title = drawable(draw_panel(axes), any_font)
+        axes.set(xlim=(low, high), xticks=ticks)
+        # Left to itself, Matplotlib measures every tick again to place titles and labels.
+        axes.xaxis.set_label_coords(0, 0)
+        axes.yaxis.set_label_coords(0, 0)
+        axes.set_title(title, loc="left", size=9, y=1, pad=4 + 72 * label_room * (n == 0))
+        if n == 0:
+            draw_motifs(axes, height, motifs, labels)
         top -= height + BETWEEN
-    panels[-1].set_xlabel("position on the reference (windows at their centres)")
-
-    waiting = iter(panels)
-    if tracks.profile:
-        draw_profile(next(waiting), tracks.profile)
-    for kind, scans in groups.items():
-        draw_scan(next(waiting), kind, scans[(len(scans) - 1) // 2])
-        if len(scans) > 1:
-            draw_heat_map(next(waiting), scans)
-    if tracks.regions:
-        draw_regions(panels[0], tracks.regions, labels)
-    for axes in panels:
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper left", bbox_to_anchor=(1.005, 1), borderaxespad=0)
-        if title := str(axes.get_label()):
-            axes.set_title(title, loc="left", size=9, pad=4 + 72 * label_room * (axes is panels[0]))
     return figure
 
 
-def draw_profile(axes: Axes, profile: Table) -> None:
-    positions = profile.numbers("position")
-    edges = np.append(positions - 0.5, positions[-1] + 0.5)
-    axes.stairs(profile.numbers("score"), edges, fill=True, color=BLUE, label="score", zorder=2)
-    axes.plot(positions, profile.numbers("coverage"), ":", color=GREY, lw=1, label="coverage")
-    axes.set(ylim=(0, 1.03), yticks=(0, 0.5, 1), ylabel="score", label="residue profile")
+def choose_panels(tracks: Tracks) -> tuple[list[Panel], ScanTrack | None]:
+    """Conservation leads. Also returns the scan that does."""
+    groups = {
+        kind: tracks.scans[kind]
+        for kind in sorted(tracks.scans, key=lambda k: ("nearest" not in k, "lock" in k, k))
+    }
+    if len(groups) > 1 or tracks.profile:
+        groups = {kind: scans for kind, scans in groups.items() if shows_something(scans, tracks)}
+    quorums = [scans for scans in groups.values() if all(s.conservation is not None for s in scans)]
 
-
-def draw_scan(axes: Axes, kind: str, scan: ScanTrack) -> None:
-    x = scan.centres
-    marker = "." if len(x) < 3 else ""
-    if scan.panel_scores is not None:
-        axes.plot(x, scan.panel_scores, color=SKY, lw=2.2, marker=marker, label="panels")
-    axes.plot(x, scan.scores, color=BLUE, lw=1.1, marker=marker, label="all sequences", zorder=3)
-    if scan.expected is not None:
-        axes.plot(x, scan.expected, "--", color="black", lw=0.9, label="chance, for all", zorder=4)
-    if scan.wrapped.any():
-        start, stop = x[scan.wrapped].min() - 0.5, x.max() + 0.5
-        axes.axvspan(start, stop, fc="#eeeeee", ec="#bbbbbb", hatch="//", lw=0, label="wrapped")
-    if scan.inexact.any():
-        marked = x[scan.inexact], scan.scores[scan.inexact]
-        axes.plot(*marked, "x", color=VERMILION, ms=4, label="not exact", zorder=5)
-    axes.set(ylim=(-0.04, 1.03), yticks=(0, 0.5, 1), ylabel="score", label=f"{kind} of {scan.size}")
-
-
-def draw_heat_map(axes: Axes, scans: list[ScanTrack]) -> None:
-    panels = [scan.panel_scores for scan in scans if scan.panel_scores is not None]
-    by_panels = len(panels) == len(scans)
-    rows = panels if by_panels else [scan.scores for scan in scans]
-    highest = max(0.1, np.ceil(10 * max(row.max() for row in rows)) / 10)
-    for y, (scan, row) in enumerate(zip(scans, rows, strict=True)):
-        x = scan.centres
-        half = (x[1] - x[0]) / 2 if len(x) > 1 else 0.5
-        edges = np.append(x - half, x[-1] + half)
-        mesh = axes.pcolormesh(
-            edges, [y - 0.5, y + 0.5], [row], cmap="cividis", vmin=0, vmax=highest, rasterized=True
+    chosen = []
+    if quorums:
+        chosen.append(
+            Panel(TALL, partial(panels.conservation, tracks, [scans[0] for scans in quorums]))
         )
-    axes.set_yticks(range(len(scans)), [str(scan.size) for scan in scans])
-    axes.set(ylabel="size", label=f"{'panel score' if by_panels else 'score'} by window size")
-    key = axes.inset_axes((1.025, 1 - 0.5 / len(scans), 0.1, 0.5 / len(scans)))
-    axes.figure.colorbar(mesh, cax=key, orientation="horizontal", ticks=(0, highest))
+    if tracks.profile:
+        chosen.append(
+            Panel(LOW if chosen else TALL, partial(panels.profile, tracks, tracks.profile))
+        )
+    for scans in groups.values():
+        if scans not in quorums:
+            chosen.append(Panel(LOW, partial(panels.strict, tracks, scans[(len(scans) - 1) // 2])))
+        if len(scans) > 1 and (scans not in quorums or (scans is quorums[0] and len(scans) > 2)):
+            chosen.append(Panel(HEAT_ROW * len(scans), partial(panels.heat_map, tracks, scans)))
+    return chosen, quorums[0][0] if quorums else None
 
 
-def place_labels(regions: Table, end: float) -> list[Label]:
-    """For the best regions, so that no two overlap."""
-    per_character = CHARACTER * end / (WIDTH - LEFT - RIGHT)
-    placed: list[Label] = []
-    centres = (regions.numbers("start") + regions.numbers("end")) / 2
-    for rank, centre, pattern in zip(
-        regions.text("rank"), centres, regions.text("pattern"), strict=True
-    ):
-        text = f"{rank}: {pattern}"
-        text = text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
-        width = per_character * len(text)
-        left = min(max(centre - width / 2, 0.5), end - width)
-        taken = {
-            other.row
-            for other in placed
-            if other.left < left + width + 2 * per_character
-            and left < other.left + per_character * (len(other.text) + 2)
-        }
-        placed.append(Label(text, left, centre, min(set(range(len(placed) + 1)) - taken)))
-        if len(placed) == MOST_LABELS:
-            break
-    return placed
+def shows_something(scans: list[ScanTrack], tracks: Tracks) -> bool:
+    """Lock-step windows seldom do, since they drift apart."""
+    if scans[0].sync != "lockstep":
+        return True
+    if (own := scans[0].conservation) is None:
+        return any(
+            np.mean(s.scores if s.panel_scores is None else s.panel_scores) > 0.02 for s in scans
+        )
+    others = [group[0].conservation for group in tracks.scans.values() if group is not scans]
+    rivals = [other.mean() for other in others if other is not None]
+    return bool(own.mean() >= 0.85 * max(rivals, default=0))
 
 
-def draw_regions(axes: Axes, regions: Table, labels: list[Label]) -> None:
-    spans = zip(regions.numbers("start"), regions.numbers("end"), strict=True)
-    for n, (start, end) in enumerate(spans):
-        name = None if n else "region"
-        axes.axvspan(start - 0.5, end + 0.5, color=ORANGE, alpha=0.35, lw=0, label=name)
+def draw_motifs(axes: Axes, height: float, motifs: list[Motif], labels: list[Label]) -> None:
     above = axes.get_xaxis_transform()  # x in positions, y in heights of the panel
-    for text, left, centre, row in labels:
-        y = 1 + (0.06 + LABEL_ROW * row) / PROFILE_HEIGHT
-        axes.plot([centre] * 2, [1, y], color=ORANGE, lw=0.8, transform=above, clip_on=False)
-        paper = {"color": "white", "pad": 0}
-        axes.text(
-            left, y, text, transform=above, family="monospace", size=8, bbox=paper, va="bottom"
-        )
+    spans = [(motif.start - 0.5, motif.end - motif.start + 1) for motif in motifs]
+    for part, alpha in (spans[: len(labels)], 0.35), (spans[len(labels) :], 0.13):
+        axes.broken_barh(part, (0, 1), color=ORANGE, alpha=alpha, lw=0, transform=above, zorder=0)
+    heights = [1 + (0.06 + LABEL_ROW * label.row) / height for label in labels]
+    centres = [label.centre for label in labels]
+    axes.vlines(centres, 1, heights, color=ORANGE, lw=0.8, transform=above, clip_on=False)
+    style = {"family": "monospace", "size": 8, "va": "bottom", "bbox": {"color": "white", "pad": 0}}
+    for label, y in zip(labels, heights, strict=True):
+        axes.text(label.left, y, label.text, style, transform=above)

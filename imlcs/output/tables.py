@@ -4,13 +4,10 @@ import csv
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from imlcs.errors import InputError
 from imlcs.families.text import read_lines
-
-if TYPE_CHECKING:
-    from imlcs.scoring.profile import Profile
 
 Columns = Mapping[str, Sequence[Any]]
 
@@ -24,9 +21,20 @@ def format_table(parts: Iterable[Columns]) -> str:
     for columns in parts:
         if not lines:
             lines.append("\t".join(columns))
-        cells = [map(cell, values) for values in columns.values()]
+        cells = list(map(cells_of, columns.values()))
         lines.extend(map("\t".join, zip(*cells, strict=True)))
     return "\n".join(lines) + "\n"
+
+
+def stack(tables: list[str]) -> str:
+    """Formatted tables under the first one's header."""
+    return "".join([*tables[:1], *(table.partition("\n")[2] for table in tables[1:])])
+
+
+def cells_of(values: Sequence[Any]) -> Iterable[str]:
+    if set(map(type, values)) == {float}:  # these seldom repeat, so the cache would not help
+        return [repr(round(value, DECIMALS)) for value in values]
+    return map(cell, values)
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -45,18 +53,6 @@ def cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if '"' in text else text
 
 
-def region_columns(profile: "Profile") -> Columns:
-    regions = profile.regions
-    return {
-        "family": [profile.family] * len(regions),
-        "rank": range(1, len(regions) + 1),
-        "start": [region.start for region in regions],
-        "end": [region.end for region in regions],
-        "score": [region.score for region in regions],
-        "pattern": [region.pattern for region in regions],
-    }
-
-
 def read_table(path: str) -> dict[str, list[str]]:
     """A table written here, perhaps saved again by a spreadsheet since."""
     try:
@@ -70,9 +66,10 @@ def read_table(path: str) -> dict[str, list[str]]:
                 raise InputError(f"line {number} has {len(row)} fields, not {len(header)}")
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from error
+    columns = zip(*rows, strict=True) if rows else [()] * len(header)
     return {
-        name.strip().lower(): [unguard(row[n].strip()) for row in rows]
-        for n, name in enumerate(header)
+        name: list(map(unguard if name in ("family", "reference") else str, map(str.strip, cells)))
+        for name, cells in zip((name.strip().lower() for name in header), columns, strict=True)
     }
 
 

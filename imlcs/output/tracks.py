@@ -1,47 +1,63 @@
-"""A family's tables, read back as the numbers that a plot draws."""
+"""A family's tables, from files or from results, as the numbers that a plot draws."""
 
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.errors import InputError, OptionError, some_of
 from imlcs.families.read import stem
-from imlcs.output.tables import read_table
+from imlcs.output.tables import DECIMALS, read_table
+from imlcs.windows.kinds import SYNCS
 
 Floats = NDArray[np.float64]
 
 
 class Table:
-    def __init__(self, path: str, columns: dict[str, list[str]]) -> None:
+    def __init__(self, path: str, columns: Mapping[str, Sequence[Any]]) -> None:
         self.path, self.columns = path, columns
 
     def text(self, name: str) -> list[str]:
         if name not in self.columns:
             raise InputError(f"{self.path}: it has no column {name!r}")
-        return self.columns[name]
+        return list(map(str, self.columns[name]))
 
     def numbers(self, name: str) -> Floats:
-        cells = self.text(name)
-        try:
-            # A spreadsheet may have saved decimal commas.
-            values = np.array([float(cell.replace(",", ".")) for cell in cells])
-        except ValueError as error:
-            raise InputError(f"{self.path}: column {name!r}: {error}") from None
+        cells = self.columns.get(name) or self.text(name)
+        if cells and isinstance(cells[0], str):
+            try:
+                # A spreadsheet may have saved decimal commas.
+                cells = [float(cell.replace(",", ".")) for cell in cells]
+            except ValueError as error:
+                raise InputError(f"{self.path}: column {name!r}: {error}") from None
+        values = np.array(cells, dtype=np.float64)
         if not (np.abs(values) < 1e9).all():
             raise InputError(f"{self.path}: column {name!r} has a value out of range")
-        return values
+        return values.round(DECIMALS)
 
     def optional(self, name: str) -> Floats | None:
-        return self.numbers(name) if name in self.columns else None
+        cells = self.columns.get(name)
+        return self.numbers(name) if cells and cells[0] not in ("", None) else None
+
+    def flags(self, name: str) -> NDArray[np.bool_]:
+        return np.array([cell.lower() == "true" for cell in self.text(name)])
+
+    def of_family(self, family: str) -> "Table":
+        rows = [n for n, name in enumerate(self.text("family")) if name == family]
+        return Table(self.path, {k: [v[n] for n in rows] for k, v in self.columns.items()})
 
 
 class ScanTrack:
     def __init__(self, table: Table) -> None:
-        self.scores = table.numbers("score")
+        self.table, self.scores = table, table.numbers("score")
         self.panel_scores, self.expected = table.optional("panel_score"), table.optional("expected")
+        self.conservation = table.optional("conservation")
+        self.expected_conservation = table.optional("expected_conservation")
         self.wrapped = table.numbers("wrapped") > 0
-        self.inexact = np.array([cell.lower() != "true" for cell in table.text("exact")])
+        self.inexact = ~table.flags("exact" if self.conservation is None else "quorum_exact")
 
         best = self.scores.argmax()
         size = table.numbers("end")[0] - table.numbers("start")[0] + 1
@@ -52,46 +68,98 @@ class ScanTrack:
 
         # No column says how windows were synchronized, but only lock-step ones wrap.
         self.name = stem(table.path)
-        self.kind = "aligned windows" if "aligned" in self.name.lower() else "windows"
-        if self.wrapped.any() or "lockstep" in self.name.lower():
-            self.kind = "lock-step windows"
+        named = (sync for sync in SYNCS if sync in self.name.lower())
+        self.sync = "lockstep" if self.wrapped.any() else next(named, "")
+        self.kind = f"{self.sync.replace('lockstep', 'lock-step')} windows".strip()
 
 
 @dataclass
 class Tracks:
     family: str
+    reference: str = ""
     profile: Table | None = None
     regions: Table | None = None
     scans: dict[str, list[ScanTrack]] = field(default_factory=dict)  # by kind, in order of size
+    shifts: dict[float, float] = field(default_factory=dict)  # to the protein, by position
+
+    @property
+    def length(self) -> int:
+        """Of the reference, as far as the tables reach."""
+        return int(max(self.shifts))
+
+    def in_protein(self, positions: Floats) -> Floats:
+        known = sorted(self.shifts)
+        shifted: Floats = positions + np.interp(positions, known, [self.shifts[p] for p in known])
+        return shifted
+
+    def add(self, table: Table) -> None:
+        for name in set(table.columns.get("reference", [])):
+            if name != (self.reference or name):
+                raise InputError(
+                    f"{table.path} is on the reference {name}, but other rows are on "
+                    f"{self.reference}; make all the tables with the same --reference"
+                )
+            self.reference = name
+        for column in {"position", "start", "end"} & set(table.columns):
+            own, whole = table.numbers(column), table.optional(f"protein_{column}")
+            shifts = dict(
+                zip(own.tolist(), (0 * own if whole is None else whole - own).tolist(), strict=True)
+            )
+            self.shifts = shifts | self.shifts if whole is None else self.shifts | shifts
+
+        if "wrapped" in table.columns:
+            scan = ScanTrack(table)
+            if any(other.size == scan.size for other in self.scans.get(scan.kind, [])):
+                scan.kind = f"{scan.name}: windows"
+            group = self.scans.setdefault(scan.kind, [])
+            group.append(scan)
+            group.sort(key=lambda scan: scan.size)
+        elif getattr(self, kind := "profile" if "residue" in table.columns else "regions"):
+            raise OptionError(f"{table.path} is a second {kind} table; a plot takes one")
+        else:
+            setattr(self, kind, table)
 
 
-def read_tracks(paths: list[str], family: str | None) -> Tracks:
-    tables = [Table(path, read_table(path)) for path in paths]
-    for table in tables:
-        if not {"wrapped", "residue", "pattern"} & set(table.columns):
-            raise InputError(f"{table.path}: it is no table from imlcs scan or imlcs profile")
+def tables_of(source: Any) -> list[Table]:
+    if isinstance(source, str | os.PathLike):
+        return [Table(os.fspath(source), read_table(os.fspath(source)))]
+    if hasattr(source, "region_columns"):
+        return [Table("profile", source.columns()), Table("regions", source.region_columns())]
+    if hasattr(source, "upper_bounds"):
+        return [Table(source.sync, source.columns())]
+    raise TypeError(
+        f"give results of scan or profile, or their tables' paths, not {type(source).__name__}"
+    )
+
+
+def choose_family(tables: list[Table], family: str | None) -> str:
     names = list(dict.fromkeys(name for table in tables for name in table.text("family")))
     if family is None and len(names) > 1:
         raise OptionError(f"the tables hold {some_of(names)}; choose one with --family")
     if family is not None and family not in names:
         raise InputError(f"the tables have no family {family!r}; they hold {some_of(names)}")
+    return family or "".join(names)
 
-    tracks = Tracks(family or "".join(names))
+
+def read_tracks(sources: Iterable[Any], family: str | None) -> Tracks:
+    tables = [table for source in sources for table in tables_of(source)]
+    for table in tables:
+        if not {"wrapped", "residue", "pattern"} & set(table.columns):
+            raise InputError(f"{table.path}: it is no table from imlcs scan or imlcs profile")
+    tracks = Tracks(choose_family(tables, family))
     for whole in tables:
-        rows = [n for n, name in enumerate(whole.text("family")) if name == tracks.family]
-        if not rows:
-            continue
-        table = Table(whole.path, {k: [v[n] for n in rows] for k, v in whole.columns.items()})
-        if "wrapped" in table.columns:
-            scan = ScanTrack(table)
-            clash = any(other.size == scan.size for other in tracks.scans.get(scan.kind, []))
-            group = tracks.scans.setdefault(f"{scan.name}: windows" if clash else scan.kind, [])
-            group.append(scan)
-            group.sort(key=lambda scan: scan.size)
-        elif getattr(tracks, kind := "profile" if "residue" in table.columns else "regions"):
-            raise OptionError(f"{table.path} is a second {kind} table; a plot takes one")
-        else:
-            setattr(tracks, kind, table)
+        table = (
+            whole
+            if set(whole.columns["family"]) == {tracks.family}
+            else whole.of_family(tracks.family)
+        )
+        if table.columns["family"]:
+            tracks.add(table)
     if not (tracks.profile or tracks.scans):
         raise InputError("there is nothing to draw: give a scan or a profile table that has rows")
+    if tracks.profile and tracks.length > tracks.profile.numbers("position").max():
+        raise InputError(
+            f"the tables reach past the end of {tracks.profile.path}, so they are on different "
+            "references; make them all with the same --reference"
+        )
     return tracks

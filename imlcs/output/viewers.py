@@ -2,17 +2,62 @@
 
 import re
 
-from imlcs.scoring.profile import Profile
+from imlcs.errors import OptionError
+from imlcs.output.fasta import format_fasta
+from imlcs.output.tables import FORMULA
+from imlcs.scoring.profile_result import Profile
+from imlcs.windows.register import from_alignment
+
+LONGEST_BED_FIELD = 255
 
 
 def to_bed(*profiles: Profile) -> str:
     """The regions as BED, best first, on the reference. Each family's best scores 1000."""
     return "".join(
-        f"{profile.reference}\t{region.start - 1}\t{region.end}\t{region.pattern}\t"
-        f"{round(1000 * region.score / profile.regions[0].score)}\n"
+        f"{bed_name(profile.reference)}\t{region.start - 1}\t{region.end}\t"
+        f"{bed_name(region.pattern)}\t{round(1000 * region.score / profile.regions[0].score)}\n"
         for profile in profiles
         for region in profile.regions
     )
+
+
+def bed_name(name: str) -> str:
+    """Not to be taken for a header line, or by a spreadsheet for a formula."""
+    name = "".join(c if c.isprintable() else "_" for c in name)
+    if FORMULA.match(name) or name.startswith(("#", '"', "track", "browser")):
+        name = "'" + name
+    if len(name.encode()) <= LONGEST_BED_FIELD:
+        return name
+    return name.encode()[: LONGEST_BED_FIELD - 3].decode(errors="ignore") + "..."
+
+
+def to_a3m(*profiles: Profile) -> str:
+    """The alignment that was scored, which imlcs reads back to the same scores.
+
+    Several are set apart by a NUL, as MMseqs2 does it.
+    """
+    if not all(profile.alignment for profile in profiles):
+        raise OptionError("only --sync aligned makes an alignment that can be written")
+    parts = []
+    for profile in profiles:
+        headers, rows = map(list, zip(*profile.alignment, strict=True))
+        parts.append(format_fasta(headers, on_the_reference(rows)))
+    return "\0".join(parts)
+
+
+def on_the_reference(rows: list[str]) -> list[str]:
+    """A3M has a column for each residue of its first row, and for nothing else."""
+    if rows[0].isupper() and "-" not in rows[0]:
+        return rows
+    register = from_alignment(rows)
+    bare = (row.replace("-", "").upper() for row in rows)
+    return list(map(spell_row, bare, register.opens.tolist(), register.closes.tolist()))
+
+
+def spell_row(sequence: str, opens: list[int], closes: list[int]) -> str:
+    edges = zip([0, *closes], opens, closes, strict=False)
+    body = "".join(sequence[a:b].lower() + (sequence[b:c] or "-") for a, b, c in edges)
+    return body + sequence[closes[-1] :].lower()
 
 
 def to_jalview(*profiles: Profile) -> str:
@@ -22,7 +67,8 @@ def to_jalview(*profiles: Profile) -> str:
         # Jalview reads 'name/10-250' as the sequence 'name', whose first residue is number 10.
         ranged = re.fullmatch(r"(.+)/(\d+)-\d+", profile.reference)
         name, first = ranged.groups() if ranged else (profile.reference, "1")
-        family = " ".join(profile.family.replace("<", " ").split())  # Jalview renders HTML
+        # Jalview renders HTML, and takes a field with a '|' for the values.
+        family = " ".join(re.sub("[<|]", " ", profile.family).split())
         lines += ["", f"SEQUENCE_REF\t{name}\t{first}"]
         for label, values in (("score", profile.scores), ("coverage", profile.coverage)):
             cells = "|".join(f"{value:.4f}" for value in values)

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from samples import DATA, fasta
 
-from imlcs import read_families
+from imlcs import ImlcsError, plot, profile, read_families, scan
 from imlcs.output.plot import draw
 from imlcs.output.tracks import read_tracks
 
@@ -39,7 +39,8 @@ def test_what_the_plot_shows(tables, cli):
     svg = Path("plot.svg").read_text()
     for text in (
         "$a_b$ &lt;i&gt;",
-        "H-R-D",
+        "1: ",
+        "position in s1",
         "chance",
         "wrapped",
         "not exact",
@@ -76,3 +77,45 @@ def test_tables_that_cannot_be_drawn(cli):
     assert not Path("x.png").exists()
     cli("plot", "both.tsv", "r.tsv", "--family", "fn3", "-o", "x.png")
     assert Path("x.png").exists()
+
+
+def titles(figure):
+    return [axes.get_title("left") for axes in figure.axes]
+
+
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
+
+
+def test_conservation_leads_on_the_proteins_own_numbers():
+    (family,) = read_families(DATA / "Pkinase.sto")
+    scans = [scan(family, 10, sync=sync, quorum=0.8) for sync in ("lockstep", "nearest")]
+    figure = plot(*scans, profile(family))
+    assert titles(figure) == ["conservation, by window", "constraint, by residue"]
+    assert legend(figure.axes[0]) == ["nearest windows of 10"]
+    assert [axes.get_xlim() for axes in figure.axes] == [(24.5, 272.5)] * 2
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_lockstep_alone_is_drawn_but_not_past_the_protein():
+    (family,) = read_families(DATA / "Pkinase.sto")
+    (axes,) = plot(scan(family, 10)).axes
+    assert axes.get_xlim() == (24.5, 272.5)
+
+
+def test_without_regions_the_peaks_are_labelled():
+    (family,) = read_families(DATA / "Pkinase.sto")
+    (axes,) = plot(scan(family, 10, sync="nearest", quorum=0.8)).axes
+    assert axes.texts[0].get_text() == "1: RDKN (89%)"
+
+
+def test_tables_on_different_references_are_refused():
+    (family,) = read_families(DATA / "globins45.fa")
+    with pytest.raises(ImlcsError, match="same --reference"):
+        plot(profile(family), scan(family, reference="HBB_URSMA"))
+
+
+def test_a_letter_that_the_font_lacks_is_no_box():
+    (family,) = read_families(DATA / "fn3.sto")
+    family.name = "β 蛋白"
+    assert plot(scan(family)).texts[0].get_text() == "β <U+86CB><U+767D>"
