@@ -1,16 +1,18 @@
 # From protein families to conservation tables, plots and a report. See config/README.md.
 
+from imlcs.project.config import in_utf8
 
-configfile: "config/config.yaml"
+
+configfile: in_utf8("config/config.yaml")
 
 
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"  # checks the config and the family sheet
+include: "workflow/rules/common.smk"  # checks the config, the family sheet and the families
 include: "workflow/rules/families.smk"  # fetch, parse
-include: "workflow/rules/scores.smk"  # scan_lockstep, scan_aligned, profile
-include: "workflow/rules/report.smk"  # plot, summarise
+include: "workflow/rules/scores.smk"  # score
+include: "workflow/rules/report.smk"  # summarise
 
 
 rule all:

@@ -3,8 +3,11 @@
 # The sheet that lists the families.
 families: config/families.tsv
 
-# Every family is scanned at each window size, both in lock-step and aligned.
+# Every family is scanned with each kind of window, at each size.
+syncs: [lockstep, aligned, nearest]
 windows: [10, 20]
+# The share of the sequences that must hold a window's subsequence; null for only the MLCS of all.
+quorum: 0.8
 step: 1
 # Lock-step windows start again at the beginning of a sequence that has ended.
 wrap: true
@@ -15,8 +18,8 @@ realign: false
 groups: null
 alphabet: protein
 
-# For aligned windows: sequences in a panel (null for none), and shuffles for the chance level
-# (0 for none). Shuffles are the slow part for large families that come without an alignment.
+# Sequences in a panel of aligned windows (null for none), and shuffles for the chance level
+# (0 for none).
 panel: 4
 shuffles: 100
 seed: 0

@@ -13,7 +13,7 @@ import sys
 from importlib import import_module
 
 import pytest
-from samples import IMLCS, ROOT
+from samples import DATA, IMLCS, ROOT, atoms
 
 import imlcs
 from imlcs.cli.commands import COMMANDS
@@ -22,6 +22,12 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|python|r)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.M | re.S)
 # The stand-in has no real families, and none is made up for it.
 STAND_INS = {"AP_endonuc_2": "Toy_fold", "PF01261": "PF90001", "A0AMF1 A0B937 A0AF79": "P90001"}
+
+
+def start_project(cli):
+    cli("init", ".")
+    with open("globin.pdb", "w") as structure:  # stands for one that the reader brings
+        structure.write(atoms(imlcs.read_families(DATA / "globins45.fa")[0].sequences[0]))
 
 
 def shell(script):
@@ -44,7 +50,7 @@ def shell(script):
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )
 def test_a_page(page, cli, server):
-    cli("init", ".")
+    start_project(cli)
     for language, code, expected in BLOCK.findall(page.read_text()):
         if language == "sh":
             output = shell(code)
@@ -59,7 +65,7 @@ def test_a_page(page, cli, server):
 
 
 def test_every_command_has_an_example_that_runs(cli, server):
-    cli("init", ".")
+    start_project(cli)
     with open("config/families.tsv", "w") as sheet:
         sheet.write("family\tsource\nfn3\tdata/fn3.sto\n")
     for command in [[], *([name] for name in COMMANDS)]:

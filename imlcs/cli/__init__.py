@@ -10,9 +10,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX, ImlcsError, ImlcsWarning, OptionError
-
-WARM_FOLDER = "_IMLCS_WARM"  # a variable that `imlcs run` sets for its jobs
+from imlcs.errors import (
+    ERROR_PREFIX,
+    OUT_OF_MEMORY,
+    WARNING_PREFIX,
+    ImlcsError,
+    ImlcsWarning,
+    OptionError,
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(ERROR_PREFIX, error)
         return 2 if isinstance(error, OptionError) else 1
     except MemoryError:
-        say(ERROR_PREFIX, "out of memory; use fewer sequences, a smaller window or fewer threads")
+        say(ERROR_PREFIX, OUT_OF_MEMORY)
         return 1
     except OSError as error:
         say(ERROR_PREFIX, error)
@@ -42,12 +47,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def dispatch(arguments: Sequence[str] | None) -> int:
-    if arguments is None and WARM_FOLDER in os.environ:
-        from imlcs.cli.warm import hand_over
-
-        if (status := hand_over(sys.argv[1:])) is not None:
-            return status
-
     import click
 
     from imlcs.cli.commands import imlcs

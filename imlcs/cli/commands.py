@@ -6,7 +6,11 @@ import click
 
 from imlcs.version import __version__
 
-COMMANDS = ("scan", "profile", "lcs", "plot", "fetch", "parse", "init", "run", "report", "replay")
+COMMANDS = (
+    *("analyze", "scan", "profile", "lcs", "plot", "paint", "fetch", "parse"),
+    *("init", "run", "report", "replay"),
+)
+HIDDEN = ("stage",)  # only the workflow calls it
 
 
 class Commands(click.Group):
@@ -14,7 +18,7 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in COMMANDS + HIDDEN:
             return None
         command: click.Command = getattr(import_module(f"imlcs.cli.{cmd_name}"), cmd_name)
         return command
@@ -49,5 +53,5 @@ def imlcs() -> None:
 
     \b
     Example:
-      imlcs profile data/Pkinase.sto --regions regions.tsv -o profile.tsv
+      imlcs analyze data/globins45.fa -o globins
     """

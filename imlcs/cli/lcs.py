@@ -1,9 +1,11 @@
+from functools import partial
 from typing import Any
 
 import click
 
 from imlcs.cli import options
 from imlcs.engine.engines import WHOLE_BUDGET
+from imlcs.families.folders import expand
 from imlcs.output import files, tables
 
 
@@ -19,8 +21,13 @@ from imlcs.output import files, tables
 @click.option("--time-limit", metavar="SECONDS", type=float, help="Most time for one family.")
 @options.groups
 @options.alphabet
+@options.translate
+@options.keep_going
+@options.threads
 @options.output
-def lcs(inputs: tuple[str, ...], output: str, **settings: Any) -> None:
+def lcs(
+    inputs: tuple[str, ...], output: str, translate: bool, keep_going: bool, **settings: Any
+) -> int:
     """Find the MLCS of whole sequences.
 
     If it cannot be proved in time, you get the best subsequence found and an upper bound.
@@ -31,6 +38,8 @@ def lcs(inputs: tuple[str, ...], output: str, **settings: Any) -> None:
     """
     from imlcs.scoring.lcs import lcs
 
-    files.check_targets([output], inputs)
-    results = (lcs(f, progress=True, **settings).columns() for f in options.families(inputs))
-    files.write({output: tables.format_table(results)})
+    files.check_targets([output], paths := expand(inputs))
+    work = partial(lcs, progress=True, **settings)
+    results, status = options.each_family(paths, work, None, translate, keep_going)
+    files.write({output: tables.format_table(result.columns() for result in results)})
+    return status

@@ -1,18 +1,21 @@
 """What several commands take."""
 
 import os
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from imlcs.cli import say
 from imlcs.engine.engines import ENGINES
-from imlcs.errors import InputError, warn
-from imlcs.families.alphabet import ALPHABETS
+from imlcs.errors import ERROR_PREFIX, InputError, some_of, warn
+from imlcs.families.alphabet import ALPHABETS, UNSTATED
 from imlcs.progress import bar
 
 if TYPE_CHECKING:
     from imlcs.families.family import Family
+
+Result = TypeVar("Result")
 
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 output = click.option(
@@ -29,6 +32,13 @@ reference = click.option(
     show_default="the first",
     help="The sequence that gives the coordinates.",
 )
+aligned = click.option(
+    "--aligned/--unaligned",
+    default=None,
+    show_default="a guess",
+    help="Whether the input is an alignment.",
+)
+translate = click.option("--translate", is_flag=True, help="Read coding DNA as protein.")
 realign = click.option("--realign", is_flag=True, help="Ignore the input's own alignment.")
 groups = click.option(
     "--groups",
@@ -38,7 +48,8 @@ groups = click.option(
 alphabet = click.option(
     "--alphabet",
     type=click.Choice(ALPHABETS),
-    default="protein",
+    show_default="protein",
+    callback=lambda _context, _option, stated: stated or UNSTATED,
     help="With dna, N is unknown and U equals T.",
 )
 engine = click.option(
@@ -47,23 +58,45 @@ engine = click.option(
 threads = click.option(
     "-t", "--threads", metavar="N", default=1, help="The output is the same for any number."
 )
+keep_going = click.option(
+    "-k", "--keep-going", is_flag=True, help="Name a bad family, write the rest, and exit with 1."
+)
 seed = click.option("--seed", metavar="N", default=0, help="For whatever is drawn at random.")
 
 
-def families(paths: Sequence[str]) -> Iterator["Family"]:
-    """Reads one file at a time, having made sure that all are there."""
-    from imlcs.families.read import read_families
+def each_family(
+    paths: list[str],
+    work: Callable[["Family"], Result],
+    aligned: bool | None,
+    translate: bool,
+    keep_going: bool = False,
+) -> tuple[list[Result], int]:
+    """Reads one file at a time. Returns the results, and the exit status."""
+    from imlcs.families.read import read_each
 
     for path in paths:
-        if path != "-" and not os.path.exists(path):
+        if path != "-" and not os.path.exists(path) and not keep_going:
             raise InputError(f"{path}: there is no such file")
-    seen = set()
+    results, seen, failed = [], set(), []
     with bar(len(paths) > 1, "files", len(paths), "file") as done:
         for path in paths:
-            for family in read_families(path):
-                if family.name in seen:
-                    warn(f"{path}: an earlier family is also named {family.name}")
-                seen.add(family.name)
-                yield family
+            for name, family in read_each(path, aligned, translate):
+                if name in seen:
+                    warn(f"{path}: an earlier family is also named {name}")
+                seen.add(name)
+                try:
+                    if isinstance(family, InputError):
+                        raise family
+                    results.append(work(family))
+                except InputError as error:
+                    if not keep_going:
+                        raise
+                    say(ERROR_PREFIX, error)
+                    failed.append(name)
             if done:
                 done(1)
+    if failed and not results:
+        raise InputError("no family could be scored")
+    if failed:
+        say(ERROR_PREFIX, f"left out of the output: {some_of(failed)}")
+    return results, int(bool(failed))

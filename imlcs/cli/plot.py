@@ -15,8 +15,8 @@ FORMATS = ("png", "svg", "pdf")
 def plot(tables: tuple[str, ...], family: str | None, output: str) -> None:
     """Draw a family's scan, profile and region tables.
 
-    Scans at several window sizes also give a heat map. Those with 'aligned' in their file name are
-    drawn apart from the rest.
+    They must be on one reference. A scan's kind of window is told from its file's name, if that
+    holds 'nearest', 'aligned' or 'lockstep'.
 
     \b
     Example:

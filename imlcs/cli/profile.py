@@ -1,20 +1,35 @@
+from dataclasses import replace
 from typing import Any
 
 import click
 
 from imlcs.cli import options
+from imlcs.errors import OptionError
+from imlcs.families.family import Family
+from imlcs.families.folders import expand
 from imlcs.output import files, tables
+from imlcs.windows.kinds import SYNCS
 
 
 @click.command()
 @options.inputs
 @options.reference
+@click.option(
+    "--sync",
+    type=click.Choice([sync for sync in SYNCS if sync != "lockstep"]),
+    default="aligned",
+    help="Use nearest for short motifs in disordered regions, and for permuted proteins.",
+)
+@options.aligned
+@options.translate
 @options.realign
 @options.groups
 @options.alphabet
-@click.option("--regions", metavar="FILE", help="Write the regions that stand out, ranked.")
+@click.option("--regions", metavar="FILE", help="Write the motifs, best first.")
 @click.option("--bed", metavar="FILE", help="Write the regions as BED.")
 @click.option("--jalview", metavar="FILE", help="Write the profile as a Jalview annotation file.")
+@click.option("--a3m", metavar="FILE", help="Write the alignment that was scored.")
+@options.keep_going
 @options.threads
 @options.output
 def profile(
@@ -23,9 +38,14 @@ def profile(
     regions: str | None,
     bed: str | None,
     jalview: str | None,
+    a3m: str | None,
+    translate: bool,
+    keep_going: bool,
     **settings: Any,
-) -> None:
+) -> int:
     """Score every residue of the reference, and find motifs.
+
+    Each INPUT is a family's file or a folder of them; - is standard input.
 
     \b
     Example:
@@ -33,14 +53,21 @@ def profile(
     """
     from imlcs.output import viewers
     from imlcs.scoring.profile import profile
+    from imlcs.scoring.profile_result import Profile
 
-    files.check_targets([output, regions, bed, jalview], inputs)
-    profiles = [profile(family, progress=True, **settings) for family in options.families(inputs)]
+    def score(family: Family) -> Profile:
+        result = profile(family, progress=True, **settings)
+        return result if a3m else replace(result, alignment=[])  # which is most of its memory
+
+    if a3m and settings["sync"] != "aligned":
+        raise OptionError("--a3m needs --sync aligned")
+    files.check_targets([output, regions, bed, jalview, a3m], paths := expand(inputs))
+    profiles, status = options.each_family(paths, score, settings["aligned"], translate, keep_going)
     outputs = {output: tables.format_table(p.columns() for p in profiles)}
     if regions:
-        outputs[regions] = tables.format_table(map(tables.region_columns, profiles))
-    if bed:
-        outputs[bed] = viewers.to_bed(*profiles)
-    if jalview:
-        outputs[jalview] = viewers.to_jalview(*profiles)
+        outputs[regions] = tables.format_table(p.region_columns() for p in profiles)
+    for path, export in (bed, viewers.to_bed), (jalview, viewers.to_jalview), (a3m, viewers.to_a3m):
+        if path:
+            outputs[path] = export(*profiles)
     files.write(outputs)
+    return status

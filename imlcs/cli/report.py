@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from imlcs.errors import OptionError, warn
-from imlcs.output import files, tables
+from imlcs.output import files
 
 
 @click.command()
@@ -21,16 +21,15 @@ def report(results: str, logs: str, settings: str) -> None:
       imlcs report --settings '{"windows": [10, 20]}'
     """
     from imlcs.project.config import check_config
-    from imlcs.project.report import format_report
-    from imlcs.project.results import gather, summary_columns
+    from imlcs.project.report import write_report
+    from imlcs.project.results import gather
     from imlcs.project.sheet import read_sheet
 
     try:
         config = check_config(dict(json.loads(settings)))
     except (json.JSONDecodeError, TypeError) as error:
         raise OptionError(f"--settings must be a JSON object: {error}") from None
-    summary, page = f"{results}/summary.tsv", f"{results}/report.html"
-    files.check_targets([summary, page])
+    files.check_targets([f"{results}/summary.tsv", f"{results}/report.html"])
 
     outcomes = [
         gather(row, Path(results), Path(logs), config) for row in read_sheet(config["families"])
@@ -38,9 +37,4 @@ def report(results: str, logs: str, settings: str) -> None:
     for outcome in outcomes:
         if outcome.error:
             warn(f"{outcome.row.name} is not finished: {outcome.error}")
-    files.write(
-        {
-            summary: tables.format_table(summary_columns(o, config) for o in outcomes),
-            page: format_report(outcomes, config),
-        }
-    )
+    write_report(outcomes, Path(results), config)

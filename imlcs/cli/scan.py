@@ -4,7 +4,9 @@ import click
 
 from imlcs.cli import options
 from imlcs.engine.engines import WINDOW_BUDGET
+from imlcs.families.folders import expand
 from imlcs.output import files, tables
+from imlcs.windows.kinds import SYNCS
 
 
 @click.command()
@@ -13,12 +15,20 @@ from imlcs.output import files, tables
 @click.option("--step", metavar="N", default=1, help="Residues from one window to the next.")
 @click.option(
     "--sync",
-    type=click.Choice(["lockstep", "aligned"]),
+    type=click.Choice(SYNCS),
     default="lockstep",
-    help="Move all windows together, or keep them in register by alignment.",
+    help="Move all windows together, follow an alignment, or take each most similar stretch.",
+)
+@click.option(
+    "--quorum",
+    metavar="SHARE",
+    type=float,
+    help="Add what this share of the sequences holds, such as 0.8, and the conservation.",
 )
 @click.option("--no-wrap", is_flag=True, help="End when the shortest sequence does.")
 @options.reference
+@options.aligned
+@options.translate
 @options.realign
 @options.groups
 @options.alphabet
@@ -27,22 +37,37 @@ from imlcs.output import files, tables
 @options.seed
 @options.engine
 @click.option("--budget", metavar="POINTS", default=WINDOW_BUDGET, help="Most work for one window.")
+@options.keep_going
 @options.threads
 @options.output
-def scan(inputs: tuple[str, ...], no_wrap: bool, output: str, **settings: Any) -> None:
-    """Score every window by the MLCS of all sequences.
+def scan(
+    inputs: tuple[str, ...],
+    no_wrap: bool,
+    output: str,
+    translate: bool,
+    keep_going: bool,
+    **settings: Any,
+) -> int:
+    """Score every window by what the sequences have in common there.
 
-    Each INPUT is a family, as FASTA, A2M, A3M, Stockholm, Clustal or PIR; - is standard input.
+    Each INPUT is a family's file or a folder of them; - is standard input. For a real family,
+    use --sync nearest --quorum 0.8, and read the column 'conservation'.
 
     \b
     Example:
-      imlcs scan data/Pkinase.sto -w 10 --sync aligned --panel 4 -o kinase.tsv
+      imlcs scan data/globins45.fa -w 10 --sync nearest --quorum 0.8 -o globins.tsv
     """
     from imlcs.scoring.scan import scan
 
-    files.check_targets([output], inputs)
-    results = (
-        scan(family, wrap=not no_wrap, progress=True, **settings).columns()
-        for family in options.families(inputs)
+    files.check_targets([output], paths := expand(inputs))
+    results, status = options.each_family(
+        paths,
+        lambda family: tables.format_table(
+            [scan(family, wrap=not no_wrap, progress=True, **settings).columns()]
+        ),
+        settings["aligned"],
+        translate,
+        keep_going,
     )
-    files.write({output: tables.format_table(results)})
+    files.write({output: tables.stack(results)})
+    return status

@@ -1,29 +1,45 @@
-"""Lets a run follow one that was killed, without a manual --unlock."""
+"""Lets a run follow one that was killed, without a manual --unlock.
+
+Snakemake's locks are files, and outlive a kill. The system's lock on our marker does not. The
+marker lists the very files that its run made, so that no other Snakemake's lock is ever taken.
+"""
 
 import fcntl
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
+
+_markers: list[IO[bytes]] = []  # the one that this process holds, if any
 
 
 @contextmanager
 def clearing_stale_locks(folder: Path) -> Iterator[None]:
-    """Snakemake's locks are files, and outlive a kill. The system's lock on our marker does not."""
     state = folder / ".snakemake"
     state.mkdir(parents=True, exist_ok=True)
     with open(state / "imlcs-running", "ab+", buffering=0) as marker:
-        try:
+        # It fails if another run is alive, or this disk cannot tell. Snakemake then decides.
+        with suppress(OSError):
             fcntl.flock(marker, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            ours = True
-        except OSError:  # another run is alive, or this disk cannot tell: Snakemake decides
-            ours = False
-        if ours and marker.tell():
-            shutil.rmtree(state / "locks", ignore_errors=True)
-        elif ours:
-            marker.write(b"running\n")
+            _markers.append(marker)
+            marker.seek(0)
+            stale = marker.read().splitlines()
+            for lock in list(state.glob("locks/*")):
+                if fingerprint(lock) in stale:
+                    lock.unlink()
+            marker.truncate(0)
         try:
             yield
         finally:
-            if ours:
-                marker.truncate(0)
+            _markers.clear()
+
+
+def claim_locks(paths: Iterable[str]) -> None:
+    for marker in _markers:
+        marker.write(b"".join(fingerprint(Path(path)) + b"\n" for path in paths))
+
+
+def fingerprint(lock: Path) -> bytes:
+    found = os.stat(lock)
+    return f"{lock.name} {found.st_ino} {found.st_size} {found.st_ctime_ns}".encode()

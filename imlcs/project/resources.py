@@ -1,12 +1,29 @@
-"""What a family's jobs ask of a machine, guessed from the size of its input."""
+"""What a family's jobs ask of a machine, from the size and the shape of its input."""
 
 import os
 from typing import NamedTuple
 
-from imlcs.project.sheet import Row
+from imlcs.families.family import Family
+from imlcs.project.row import Row
+from imlcs.windows.limits import BYTES_PER_CELL
 
 SMALL_MB = 0.25  # up to about 1,000 domains, whose jobs take seconds
 COMPRESSION = 5
+BYTES_PER_POSITION = 100  # of each sequence on the reference, over all kinds and sizes of window
+PAIR_SECONDS = 1.5e-8  # for each pair of residues that are aligned
+
+
+class Shape(NamedTuple):
+    sequences: int
+    reference: int  # its length
+    longest: int
+    to_align: bool
+
+    @classmethod
+    def of(cls, family: Family, realign: bool) -> "Shape":
+        lengths = list(map(len, family.sequences))
+        own = family.alignment and not (realign or family.aligned_by_imlcs)
+        return cls(len(lengths), lengths[0], max(lengths), not own)
 
 
 class Needs(NamedTuple):
@@ -16,8 +33,8 @@ class Needs(NamedTuple):
     minutes: int
 
 
-def estimate(row: Row, path: str, shuffles: int = 0) -> Needs:
-    """`path` is the family's source, which may not have been downloaded yet."""
+def estimate(row: Row, path: str, shuffles: int = 0, shape: Shape | None = None) -> Needs:
+    """`path` is the family's source. Until that is downloaded and read, its shape is a guess."""
     if os.path.exists(path):
         packed = path.endswith((".gz", ".bz2", ".xz"))
         megabytes = os.path.getsize(path) / 1e6 * (COMPRESSION if packed else 1)
@@ -26,8 +43,15 @@ def estimate(row: Row, path: str, shuffles: int = 0) -> Needs:
             a.startswith("--members") and a != "--members=seed" for a in row.fetch_arguments
         )
         megabytes = 50 if whole else SMALL_MB
-    small = megabytes <= SMALL_MB
-    threads = 1 if small else 2 if megabytes < 2 else 4 if megabytes < 20 else 8
-    # Aligning a megabyte to a reference of 1,000 takes about 10 s, and each shuffle does it again.
-    minutes = 2 + megabytes * (1 + shuffles) / 6 / threads
-    return Needs(small, threads, round(500 * threads + 40 * megabytes * threads), round(minutes))
+    count, length, longest, to_align = shape or Shape(round(megabytes * 2000), 500, 2000, True)
+
+    pair = length * longest
+    threads = 1 if megabytes <= SMALL_MB else 2 if megabytes < 2 else 4 if megabytes < 20 else 8
+    memory = 400 + 150 * threads + 10 * megabytes
+    memory += (BYTES_PER_POSITION * count * length + to_align * BYTES_PER_CELL * pair) / 1e6
+    # A few shuffles are of the whole family, and the others of its first sequences.
+    placed = count * (1 + min(shuffles, 10)) + shuffles * min(count, 100)
+    minutes = 2 + placed * pair * PAIR_SECONDS * (1 if to_align else 0.1) / 60
+    return Needs(
+        threads == 1 and memory < 1000 and minutes < 10, threads, round(memory), round(minutes)
+    )

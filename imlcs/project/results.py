@@ -1,4 +1,4 @@
-"""Gathers what the workflow has made for each family, for the summary and the report."""
+"""Gathers what has been made for each family, for the summary and the report."""
 
 import json
 from dataclasses import dataclass, field
@@ -8,7 +8,10 @@ from typing import Any
 
 from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX
 from imlcs.output.tables import Columns, read_table
-from imlcs.project.sheet import Row
+from imlcs.project import layout
+from imlcs.project.row import Row
+
+Table = dict[str, list[str]]
 
 
 @dataclass
@@ -17,8 +20,11 @@ class Outcome:
     folder: Path
     error: str = ""  # if the family is not finished
     facts: dict[str, Any] = field(default_factory=dict)
-    profile: dict[str, list[str]] = field(default_factory=dict)
+    account: dict[str, Any] = field(default_factory=dict)
+    profile: Table = field(default_factory=dict)
     regions: list[dict[str, str]] = field(default_factory=list)
+    lead: str = ""  # the scan whose conservation is shown
+    windows: Table = field(default_factory=dict)  # of that scan
     mean_scores: dict[str, float] = field(default_factory=dict)  # by scan
     inexact_windows: int = 0
     warnings: list[str] = field(default_factory=list)
@@ -28,45 +34,70 @@ class Outcome:
     def mean_conservation(self) -> float:
         return fmean(map(float, self.profile["conservation"]))
 
-
-def scan_names(settings: dict[str, Any]) -> list[str]:
-    return [f"{sync}.w{size}" for sync in ("lockstep", "aligned") for size in settings["windows"]]
-
-
-def product_names(settings: dict[str, Any]) -> list[str]:
-    """What a finished family's folder holds, beside its FASTA. The report always needs a PNG."""
-    tables = [f"{name}.tsv" for name in ("profile", "regions", *scan_names(settings))]
-    plots = [f"plot.{suffix}" for suffix in dict.fromkeys(["png", *settings["plot_formats"]])]
-    return [*tables, "regions.bed", "profile.jalview.txt", *plots, "facts.json"]
+    @property
+    def peak(self) -> dict[str, str]:
+        """The most conserved window."""
+        values = list(map(float, self.windows.get("conservation", [])))
+        best = values.index(max(values)) if values else 0
+        return {name: cells[best] for name, cells in self.windows.items()}
 
 
-def gather(row: Row, results: Path, logs: Path, settings: dict[str, Any]) -> Outcome:
-    folder, scans = results / row.folder, scan_names(settings)
-    outcome = Outcome(row, folder)
-    files = [f"{row.folder}.fasta", *product_names(settings)]
-    if not all((folder / name).exists() for name in files):
-        outcome.error = first_error(row, logs, scans) or "its jobs have not all run"
+def gather(row: Row, results: Path, logs: Path | None, settings: dict[str, Any]) -> Outcome:
+    folder, scans = results / row.folder, layout.scan_names(settings)
+    outcome = Outcome(row, folder, account=layout.read_account(folder))
+    names = [f"{row.folder}.fasta", *layout.scored_names(settings), "facts.json"]
+    names += layout.PAINTED * bool(row.structure)
+    if not outcome.account:  # results of format 1 are whole without what came later
+        later = ("nearest", "alignment.a3m", layout.ACCOUNT, "structure")
+        names = [name for name in names if not name.startswith(later)]
+        scans = [name for name in scans if not name.startswith(later)]
+    names = [name for name in names if not name.startswith("warnings/")]
+    if not all((folder / name).exists() for name in names):
+        outcome.error = (logs and first_error(row, logs)) or "its jobs have not all run"
         return outcome
 
-    outcome.files = files
+    outcome.files = [name for name in names if name != layout.ACCOUNT]
     outcome.facts = json.loads((folder / "facts.json").read_bytes())
     outcome.profile = read_table(str(folder / "profile.tsv"))
     regions = read_table(str(folder / "regions.tsv"))
     outcome.regions = [
         dict(zip(regions, r, strict=True)) for r in zip(*regions.values(), strict=True)
     ]
-    for name in scans:
+    for name in sorted(scans, key=lambda name: ("nearest" not in name, "lockstep" in name)):
         table = read_table(str(folder / f"{name}.tsv"))
         outcome.mean_scores[name] = fmean(map(float, table["score"]))
-        outcome.inexact_windows += table["exact"].count("false")
+        proofs = zip(table["exact"], table.get("quorum_exact", table["exact"]), strict=True)
+        outcome.inexact_windows += sum("false" in pair for pair in proofs)
+        if "conservation" in table and not outcome.lead:
+            kept = (
+                "window",
+                "protein_start",
+                "protein_end",
+                "conservation",
+                "quorum_mlcs",
+                "support",
+            )
+            outcome.lead, outcome.windows = name, {column: table[column] for column in kept}
 
-    warnings = list((outcome.facts["download"] or {}).get("notes", []))
+    outcome.warnings = warnings_of(folder, scans)
+    return outcome
+
+
+def warnings_of(folder: Path, scans: list[str] | None = None) -> list[str]:
+    """Without `scans`, those that were made last."""
+    if not (folder / "facts.json").exists():
+        return []
+    warnings = list(
+        (json.loads((folder / "facts.json").read_bytes())["download"] or {}).get("notes", [])
+    )
+    if scans is None:
+        made = layout.read_account(folder).get("files", [])
+        scans = [Path(name).stem for name in made if name.startswith("warnings/")]
     for step in ("parse", "profile", *scans):
         for message in messages(folder / "warnings" / f"{step}.txt", WARNING_PREFIX):
             # Each step starts its messages with its own name for the family.
             warnings.append(message.split(": ", 1)[-1])
-    outcome.warnings = list(dict.fromkeys(warnings))
-    return outcome
+    return list(dict.fromkeys(warnings))
 
 
 def messages(log: Path, prefix: str) -> list[str]:
@@ -74,19 +105,20 @@ def messages(log: Path, prefix: str) -> list[str]:
     return [line.removeprefix(prefix) for line in lines if line.startswith(prefix)]
 
 
-def first_error(row: Row, logs: Path, scans: list[str]) -> str:
-    steps = [f"{row.folder}/{step}.log" for step in ("parse", "profile", *scans, "plot.png")]
-    for name in [f"{row.download}.fetch.log", *steps] if row.download else steps:
-        if errors := messages(logs / name, ERROR_PREFIX):
-            return f"{errors[0]} (see {logs / name})"
+def first_error(row: Row, logs: Path) -> str:
+    fetch = [logs / f"{row.download}.fetch.log"] * bool(row.download)
+    own = [logs / row.folder / f"{step}.log" for step in ("parse", "score")]
+    for log in [*fetch, *own, *sorted((logs / row.folder).glob("*.log"))]:
+        if errors := messages(log, ERROR_PREFIX):
+            return f"{errors[0]} (see {log})"
     return ""
 
 
 def summary_columns(outcome: Outcome, settings: dict[str, Any]) -> Columns:
-    best = outcome.regions[0] if outcome.regions else {}
+    best, peak = outcome.regions[0] if outcome.regions else {}, outcome.peak
     done = not outcome.error
     cells = {
-        "family": outcome.row.folder,
+        "family": outcome.row.name,
         "sequences": outcome.facts.get("sequences"),
         "reference": outcome.facts.get("reference"),
         "length": len(outcome.profile["residue"]) if done else None,
@@ -99,6 +131,14 @@ def summary_columns(outcome: Outcome, settings: dict[str, Any]) -> Columns:
         "warnings": len(outcome.warnings) if done else None,
         "error": outcome.error,
     }
-    for name in scan_names(settings):
+    for name in layout.scan_names(settings):
         cells[f"mean_{name.replace('.', '_')}"] = outcome.mean_scores.get(name)
+    cells |= {
+        "folder": outcome.row.folder,
+        "best_support": best.get("support"),
+        "best_protein_start": best.get("protein_start"),
+        "best_protein_end": best.get("protein_end"),
+        "peak_conservation": peak.get("conservation"),
+        "peak_mlcs": peak.get("quorum_mlcs"),
+    }
     return {name: [value] for name, value in cells.items()}

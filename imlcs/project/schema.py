@@ -30,6 +30,20 @@ def unknown_keys(keys: Iterable[object], schema: str, noun: str) -> list[str]:
     return faults
 
 
+def near_misses(keys: list[str], schema: str, noun: str) -> list[str]:
+    """Other names are the user's own business, but these may be meant for one that is missing."""
+    missing = [key for key in load_schema(schema)["properties"] if key not in [*keys, "notes"]]
+    faults = []
+    for key in keys:
+        close = get_close_matches(key, missing, n=1, cutoff=0.8)
+        close += [known for known in missing if len(key) > 2 and known.startswith(key)]
+        if close and key not in load_schema(schema)["properties"]:
+            faults.append(
+                f"there is no {noun} {key!r}; did you mean {close[0]!r}? If not, rename it"
+            )
+    return faults
+
+
 def bad_values(values: Mapping[str, Any], schema: str) -> list[str]:
     rules = load_schema(schema)
     return [

@@ -1,36 +1,29 @@
 """The family sheet, as people and spreadsheets save it."""
 
 import csv
+import glob
 import hashlib
 import os
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 from imlcs.errors import InputError, OptionError
+from imlcs.families.folders import COMPANION, expand
+from imlcs.families.read import stem
 from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import parse_query
 from imlcs.project import schema
+from imlcs.project.row import Row, folder_name
 
 FILE_LIKE = re.compile(
-    r"(?i)[/\\]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|txt|seq|gz|bz2|xz)$"
+    r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|msf|csv|tsv|txt|seq"
+    r"|gz|bz2|xz)$"
 )
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-RESERVED = ("summary.tsv", "report.html")  # beside the families' folders
 MOST_FAULTS = 20
-
-
-@dataclass(frozen=True)
-class Row:
-    name: str  # as the sheet has it
-    folder: str  # the same, made safe for paths and for the job names of a cluster
-    source: str
-    reference: str
-    path: str | None  # of a local file
-    download: str | None  # or else a name for what is fetched, which changes only if that does
-    fetch_arguments: tuple[str, ...] = ()
 
 
 def read_sheet(path: str) -> list[Row]:
@@ -40,13 +33,13 @@ def read_sheet(path: str) -> list[Row]:
     try:
         for number, cells in records(path):
             try:
-                row = make_row(cells, os.path.dirname(path))
-                # Case is ignored, as it is by the disks of most laptops.
-                first, earlier = rows.setdefault(row.folder.casefold(), (number, row))
-                if earlier is not row:
-                    raise InputError(
-                        f"the family {row.name!r} repeats {earlier.name!r} of line {first}"
-                    )
+                for row in make_rows(cells, os.path.dirname(path)):
+                    # Case is ignored, as it is by the disks of most laptops.
+                    first, earlier = rows.setdefault(row.folder.casefold(), (number, row))
+                    if earlier is not row:
+                        raise InputError(
+                            f"the family {row.name!r} repeats {earlier.name!r} of line {first}"
+                        )
             except (InputError, OptionError) as error:
                 faults.append(f"line {number}: {error}")
     except (InputError, csv.Error) as error:
@@ -76,9 +69,9 @@ def records(path: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise InputError(
             "it has no header with the columns 'family' and 'source', apart by a tab or a comma"
         )
-    named = [name for name in header if name]
-    faults = schema.unknown_keys(named, "families", "column")
-    faults += [f"the column {name!r} stands twice" for name in set(named) if named.count(name) > 1]
+    known = schema.load_schema("families")["properties"]
+    faults = schema.near_misses(header, "families", "column")
+    faults += [f"the column {name!r} stands twice" for name in known if header.count(name) > 1]
     if faults:
         raise InputError("; ".join(faults))
 
@@ -96,7 +89,14 @@ def records(path: str) -> Iterator[tuple[int, dict[str, str]]]:
             raise InputError(
                 f"line {number}: {stray[0]!r} is in no column; list accessions with spaces between"
             )
-        yield number, {name: cell for name, cell in zip(header, cells, strict=False) if cell}
+        yield (
+            number,
+            {
+                name: cell
+                for name, cell in zip(header, cells, strict=False)
+                if cell and name in known
+            },
+        )
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -104,29 +104,47 @@ def split(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def make_rows(cells: dict[str, str], sheet_folder: str) -> list[Row]:
+    """A folder or a glob gives a family for each file, whose stem stands for a '*' in the name."""
+    paths = find_files(cells.get("source", ""), sheet_folder)
+    if not paths:
+        return [make_row(cells, sheet_folder)]
+    pattern = name if "*" in (name := cells.get("family", "")) else "*"
+    return [
+        make_row(cells | {"family": pattern.replace("*", stem(path)), "source": path}, sheet_folder)
+        for path in paths
+    ]
+
+
 def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
     values: dict[str, Any] = dict(cells)
     if members := cells.get("members"):
         values["members"] = members.lower()
-    if flag := cells.get("domain_only"):
-        values["domain_only"] = TRUTH.get(flag.lower(), flag)
+    for key in {"domain_only", "aligned", "translate"} & set(cells):
+        values[key] = TRUTH.get(cells[key].lower(), cells[key])
     if cap := re.fullmatch(r"([0-9]{1,9})([.,]0)?", cells.get("max_sequences", "")):
         values["max_sequences"] = int(cap[1])
     if faults := schema.bad_values(values, "families"):
         raise InputError("; ".join(faults))
 
-    name = unicodedata.normalize("NFC", cells["family"])
-    source, reference = cells["source"], cells.get("reference", "")
-    folder = re.sub(r"[^\w.+-]|^[.+-]", "_", name)
-    if folder.lower() in RESERVED:
-        raise InputError(f"a family cannot be named {name!r}")
-    options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}
+    name, source = unicodedata.normalize("NFC", cells["family"]), cells["source"]
+    structure = cells.get("structure") and find_file(cells["structure"], sheet_folder)
+    if "structure" in cells and not structure:
+        raise InputError(f"there is no file {cells['structure']!r}")
     path = find_file(source, sheet_folder)
+    row = Row(name, folder_name(name), source, cells.get("reference", ""), path, None)
+    row = replace(
+        row,
+        aligned=values.get("aligned"),
+        translate=values.get("translate", False),
+        structure=structure,
+    )
+    options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}
     query = None if path else parse_query(source)
     if options and (query is None or query.kind == "proteins"):
         raise InputError(f"{', '.join(options)} can be set only for Pfam and InterPro families")
     if query is None:
-        return Row(name, folder, source, reference, path, None)
+        return row
 
     words, arguments = [query.ids[0]], list(query.ids)
     if len(query.ids) > 1:
@@ -136,19 +154,40 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         words.append(
             {"members": value, "domain_only": "domain", "max_sequences": f"max{value}"}[key]
         )
-    return Row(name, folder, source, reference, None, ".".join(words), tuple(arguments))
+    return replace(row, download=".".join(words), fetch_arguments=tuple(arguments))
+
+
+def places(source: str, sheet_folder: str) -> list[str]:
+    spellings = os.path.expanduser(source), source.replace("\\", "/")
+    return [
+        os.path.join(folder, spelling) for spelling in spellings for folder in ("", sheet_folder)
+    ]
+
+
+def find_files(source: str, sheet_folder: str) -> list[str]:
+    """Those of a folder or a glob. A short name that was once fetched stays one."""
+    paths = places(source, sheet_folder)
+    if not source or any(map(os.path.isfile, [*paths, f"downloads/{source}.fasta"])):
+        return []
+    for path in paths:
+        if found := [path] if os.path.isdir(path) else sorted(glob.glob(path, recursive=True)):
+            return expand(
+                [
+                    f
+                    for f in found
+                    if f == path
+                    or (os.path.isfile(f) and not COMPANION.search(os.path.basename(f)))
+                ]
+            )
+    return []
 
 
 def find_file(source: str, sheet_folder: str) -> str | None:
     """The file that a source names, or None if it is something to fetch."""
-    for spelling in (os.path.expanduser(source), source.replace("\\", "/")):
-        for path in (spelling, os.path.join(sheet_folder, spelling)):
-            if os.path.isfile(path):
-                if "{" in path or "}" in path:
-                    raise InputError(
-                        f"Snakemake cannot take the braces in {source!r}; rename the file"
-                    )
-                return os.path.abspath(path)
+    for path in filter(os.path.isfile, places(source, sheet_folder)):
+        if "{" in path or "}" in path:
+            raise InputError(f"Snakemake cannot take the braces in {source!r}; rename the file")
+        return os.path.abspath(path)
     if FILE_LIKE.search(source):
         raise InputError(f"there is no file {source!r}")
     return None

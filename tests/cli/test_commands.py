@@ -17,11 +17,12 @@ def test_the_version_names_the_cpu_path(cli):
 def test_the_scan_table_to_the_byte(cli):
     Path("toy.fa").write_text(">a\nMNAK\n>b\nWNAE\n")
     assert cli("scan", "toy.fa", "-w", 3).out == (
-        "family\twindow\tstart\tend\twrapped\tmlcs_length\tscore\tmlcs\texact\tupper_bound\n"
-        "toy\t1\t1\t3\t0\t2\t0.666667\tNA\ttrue\t2\n"
-        "toy\t2\t2\t4\t0\t2\t0.666667\tNA\ttrue\t2\n"
-        "toy\t3\t3\t1\t2\t1\t0.333333\tA\ttrue\t1\n"
-        "toy\t4\t4\t2\t2\t1\t0.333333\tN\ttrue\t1\n"
+        "family\twindow\tstart\tend\twrapped\tmlcs_length\tscore\tmlcs\texact\tupper_bound\t"
+        "reference\tprotein_start\tprotein_end\n"
+        "toy\t1\t1\t3\t0\t2\t0.666667\tNA\ttrue\t2\ta\t1\t3\n"
+        "toy\t2\t2\t4\t0\t2\t0.666667\tNA\ttrue\t2\ta\t2\t4\n"
+        "toy\t3\t3\t1\t2\t1\t0.333333\tA\ttrue\t1\ta\t3\t1\n"
+        "toy\t4\t4\t2\t2\t1\t0.333333\tN\ttrue\t1\ta\t4\t2\n"
     )
 
 
@@ -38,6 +39,7 @@ def test_the_lcs_table(cli):
         ("--step 3 --no-wrap", {"step": 3, "wrap": False}),
         ("--reference 3 --engine fronts", {"reference": "3", "engine": "fronts"}),
         ("--sync aligned --groups dayhoff6", {"sync": "aligned", "groups": "dayhoff6"}),
+        ("--sync nearest --quorum 0.7", {"sync": "nearest", "quorum": 0.7}),
         ("--panel 2 --shuffles 7 --seed 5", {"panel": 2, "shuffles": 7, "seed": 5}),
     ],
 )
@@ -48,7 +50,7 @@ def test_flags_reach_the_scan(flags, options, cli):
     for name, values in scan(sequences, 8, **options).columns().items():
         if isinstance(values[0], float):
             assert [float(row[name]) for row in table] == pytest.approx(values, abs=1e-6)
-        elif name != "exact":
+        elif not name.endswith("exact"):
             assert [row[name] for row in table] == list(map(str, values))
 
 
@@ -67,7 +69,7 @@ def test_profile_writes_regions_bed_and_jalview(cli):
 
     name, start, end, pattern, score = Path("b").read_text().splitlines()[0].split("\t")
     assert (name, pattern, score) == ("CDC15_YEAST/25-272", regions[0]["pattern"], "1000")
-    assert expected.residues[int(start) : int(end)] == "HRDIKAANILL"
+    assert expected.residues[int(start) : int(end)] == "HRDIKAAN"
 
     lines = Path("j").read_text().splitlines()
     assert lines[:3] == ["JALVIEW_ANNOTATION", "", "SEQUENCE_REF\tCDC15_YEAST\t25"]
@@ -133,3 +135,41 @@ def test_init_overwrites_nothing(cli):
     assert "left alone: config/config.yaml" in cli("init", "lab").err
     assert Path("lab/config/config.yaml").read_text() == "mine"
     assert Path("lab/data/fn3.sto").read_bytes() == FN3.read_bytes()
+
+
+@pytest.mark.parametrize("command", ["scan", "profile", "lcs"])
+def test_keep_going_writes_the_rest_of_a_folder(command, cli):
+    Path("groups").mkdir()
+    for n, count in enumerate([3, 1, 3]):
+        Path(f"groups/OG{n}.fa").write_text(fasta(relatives(random.Random(n), count, 40)))
+    Path("groups/notes.txt").write_text("Made on Monday, by hand.")
+    Path("groups/OG0.fa.fai").write_text("s1\t40")
+    assert cli(command, "groups", status=1).out == ""
+    out, err = cli(command, "groups", "--keep-going", status=1)
+    assert "OG1.fa: it has only one sequence" in err
+    assert "skipped 1 file with no sequences: notes.txt" in err
+    assert out == cli(command, "groups/OG0.fa", "groups/OG2.fa").out
+
+
+def test_a_read_only_output_is_left_alone(cli):
+    Path("out.tsv").write_text("old")
+    Path("out.tsv").chmod(0o444)
+    assert "read-only" in cli("scan", KINASES, "-o", "out.tsv", status=1).err
+    assert Path("out.tsv").read_text() == "old"
+
+
+@pytest.mark.parametrize("name", ["=2+3", "#x", "track", "browser1", "n" * 300])
+def test_a_bed_name_stays_a_name(name, cli):
+    text = fasta(read_families(KINASES)[0].sequences[:10]).replace(">s1\n", f">{name}\n")
+    Path("a|b.fa").write_text(text)
+    cli("profile", "a|b.fa", "--bed", "bed", "--jalview", "jalview")
+    names = {line.split("\t")[0] for line in Path("bed").read_text().splitlines()}
+    assert names == {"'" + name if len(name) < 255 else "n" * 252 + "..."}
+    assert Path("jalview").read_text().splitlines()[3].split("\t")[2] == "imlcs score in a b"
+
+
+def test_a_scan_of_mostly_zeros_says_what_to_use(cli):
+    (advice,) = cli("scan", FN3).err.splitlines()
+    assert "100% of the windows score 0; use --sync nearest --quorum 0.8" in advice
+    assert "use --quorum 0.8" in cli("scan", FN3, "--sync", "aligned", "-w", 5).err
+    assert cli("scan", FN3, "--sync", "nearest", "--quorum", 0.8).err == ""

@@ -23,9 +23,10 @@ from imlcs.engine.native import kernel
         "scan few.fa -w 70",
         "scan few.fa -w 70 --budget 300",
         "scan few.fa --sync aligned --panel 3 --shuffles 4",
+        "scan few.fa --sync nearest --quorum 0.6 --shuffles 4",
         f"profile {DATA / 'globins45.fa'}",
     ],
-    ids=["exact", "inexact", "aligned", "profile"],
+    ids=["exact", "inexact", "aligned", "nearest", "profile"],
 )
 def test_every_cpu_path_and_thread_count_gives_the_same_bytes(arguments, tmp_path):
     (tmp_path / "few.fa").write_text(fasta(read_families(DATA / "Pkinase.sto")[0].sequences[:6]))
@@ -92,6 +93,7 @@ def on_a_terminal(arguments, folder):
         ("scan -w 70 -t 2", signal.SIGINT),
         ("scan -w 70 -t 2", signal.SIGTERM),
         ("scan --step 50 --shuffles 99999 -t 2", signal.SIGINT),
+        ("scan -w 100 --quorum 0.5 -t 2", signal.SIGINT),
         ("lcs --budget 999999999999", signal.SIGINT),
     ],
 )
@@ -103,3 +105,41 @@ def test_a_signal_stops_long_work_and_leaves_no_file(arguments, number, tmp_path
         process.send_signal(number)
         assert process.wait(timeout=20) == 128 + number
     assert os.listdir(tmp_path) == ["in.fa"]
+
+
+def shell(line, folder):
+    (folder / "in.fa").write_text(fasta(["MKVLHRD", "MKILHRD"]))
+    done = subprocess.run(f"imlcs() {{ '{IMLCS}' \"$@\"; }}; {line}", shell=True, cwd=folder)
+    assert (folder / "in.fa").read_text() == fasta(["MKVLHRD", "MKILHRD"])
+    return done.returncode
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "imlcs profile - -o in.fa < in.fa",
+        "imlcs profile /dev/stdin -o in.fa < in.fa",
+        "imlcs profile in.fa >> in.fa",
+        "imlcs profile in.fa -o /dev/stdout --regions /dev/stdout",
+        "imlcs profile in.fa --regions out > out",
+    ],
+)
+def test_a_redirection_is_no_way_to_lose_a_file(line, tmp_path):
+    assert shell(line, tmp_path) == 2
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/3"])
+def test_a_named_stream_goes_on_where_the_shell_is(name, tmp_path):
+    assert shell(f"(echo a; imlcs lcs in.fa -o {name} 3>&1; echo z) > out", tmp_path) == 0
+    assert [line[:2] for line in (tmp_path / "out").read_text().splitlines()] == [
+        "a",
+        "fa",
+        "in",
+        "z",
+    ]
+
+
+def test_too_little_memory_to_align_is_an_error_and_no_crash(tmp_path):
+    (tmp_path / "long.fa").write_text(fasta([random_string(random.Random(0), 6300)] * 2))
+    assert shell("ulimit -v 1000000; imlcs profile long.fa 2> log", tmp_path) == 1
+    assert "MB, which this process cannot get" in (tmp_path / "log").read_text()

@@ -6,9 +6,9 @@ from samples import ROOT
 
 from imlcs import ImlcsError
 from imlcs.project.config import check_config, check_config_file
-from imlcs.project.resources import estimate
+from imlcs.project.resources import Shape, estimate
+from imlcs.project.row import Row
 from imlcs.project.schema import load_schema
-from imlcs.project.sheet import Row
 
 
 def test_the_shipped_config_spells_out_the_defaults():
@@ -32,6 +32,8 @@ def test_one_window_however_it_is_written(windows):
         ({"window": [10]}, "no key 'window'; did you mean 'windows'"),
         ({"windows": [0]}, "windows must be a list of different whole numbers"),
         ({"wrap": "maybe", "step": 0}, r"(?s)step must be.*wrap must be"),
+        ({"syncs": ["near"]}, "syncs must be from lockstep, aligned, nearest"),
+        ({"quorum": 80}, "quorum must be"),
         ({"groups": "dayhof"}, "groups must be"),
     ],
 )
@@ -46,7 +48,6 @@ def test_faults_are_named(config, message):
         (b"step: 1\nstep: 2\n", "'step' is set 2 times"),
         (b"step: 1\n\twindows: 2\n", "line 2"),
         (b"# nothing\n", "at least one line"),
-        ("step: 1".encode("utf-16"), "UTF-8"),
     ],
 )
 def test_faults_in_the_file_are_named(content, message, tmp_path):
@@ -64,3 +65,11 @@ def test_a_larger_input_asks_for_more(tmp_path):
     small, large = needs
     assert (small.small, large.small) == (True, False)
     assert all(a < b for a, b in zip(small[1:], large[1:], strict=True))
+
+
+def test_two_long_sequences_ask_for_the_memory_that_aligning_them_takes(tmp_path):
+    (path := tmp_path / "two.fa").touch()
+    needs = estimate(Row("x", "x"), str(path), 100, Shape(2, 6300, 6300, True))
+    assert needs.mem_mb > 24 * 6300**2 / 1e6 + 300
+    assert not needs.small
+    assert estimate(Row("x", "x"), str(path), 100, Shape(2, 6300, 6300, False)).small

@@ -18,6 +18,9 @@ TWINS = {
     "a note of two lines": CLEAN.replace("members", "members\tnotes")
     .replace("full", 'full\t"a ""b""\nc\td"')
     .encode(),
+    "the lab's own columns": CLEAN.replace("members", "members\tspecies\tnote")
+    .replace("full", "full\tmany\tx")
+    .encode(),
     "empty columns": CLEAN.replace("\n", "\t\t\n").encode(),
 }
 
@@ -77,3 +80,23 @@ def test_all_faults_are_named_at_once(sheet):
 def test_no_name_leaves_the_results_folder(sheet):
     rows = sheet("family\tsource\n../up\ta.fa\n..\ta.fa\n-rf {x}\ta.fa\n")
     assert [row.folder for row in rows] == ["_._up", "_.", "_rf__x_"]
+
+
+@pytest.mark.parametrize(
+    ("row", "names"),
+    [
+        ("all\tgroups", "OG1 OG2"),
+        ("x\tgroups/*2.fa", "OG2"),
+        ("plant *\tgroups/", "plant_OG1 plant_OG2"),
+    ],
+)
+def test_a_folder_or_a_glob_gives_a_family_for_each_file(row, names, sheet):
+    Path("groups").mkdir()
+    for name in ("OG2.fa", "OG1.fa", "OG1.fa.source.json", "README.md"):
+        Path("groups", name).touch()
+    assert [row.folder for row in sheet(f"family\tsource\n{row}\n")] == names.split()
+
+
+def test_what_a_row_says_of_its_file(sheet):
+    (row,) = sheet("family,source,aligned,translate,structure\nx,a.fa,No,YES,a.fa\n")
+    assert (row.aligned, row.translate, row.structure) == (False, True, row.path)

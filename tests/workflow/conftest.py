@@ -1,6 +1,7 @@
 import os
 import random
 import re
+import signal
 import subprocess
 
 import pytest
@@ -28,15 +29,17 @@ class Project:
             self.write(source, fasta(relatives(random.Random(seed), 6, 60)))
         self.write("config/families.tsv", self.read("config/families.tsv") + f"{name}\t{source}\n")
 
-    def start(self, *arguments, command=(IMLCS, "run")):
+    def start(self, *arguments, command=(IMLCS, "run"), cores="--cores"):
         return subprocess.Popen(
-            [*command, "--cores", "2", *arguments],
+            [*command, cores, "2", *arguments],
             cwd=self.folder,
             env=os.environ | {"PATH": os.defpath},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
+            # A shell starts its background jobs with SIGINT ignored, and children inherit that.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def run(self, *arguments, status=0, **options):

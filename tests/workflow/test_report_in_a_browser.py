@@ -43,15 +43,31 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     page.wait_for_function("document.images[0].naturalWidth > 1000")
 
     table = rows(project.read("results/kinases/profile.tsv"))
-    best = max(table, key=lambda row: float(row["score"]))
+    best = max(table, key=lambda row: float(row["constraint"]))
     cells = kinases.locator(".block span")
     assert "".join(cells.all_inner_texts()) == "".join(row["residue"] for row in table)
     cell = cells.nth(int(best["position"]) - 1)
     assert cell.get_attribute("title").startswith(
-        f"{best['residue']}{best['position']}\nscore {float(best['score']):.2f}"
+        f"{best['residue']}{best['protein_position']}\ngrade 9\nvariety {best['variety']}\n"
     )
     assert cell.get_attribute("style") != cells.first.get_attribute("style")
-    assert "H-R-D" in kinases.locator("table").inner_text()
+    motif = kinases.locator(".regions tr").nth(1)
+    assert motif.inner_text().split()[:5] == ["1", "144", "151", "89%", "[HY]-R-D-x-K-x-x-N"]
+    assert {"H", "Y", "R", "D", "K", "N"} <= set(motif.locator("svg text").all_text_contents())
+
+    leader = kinases.locator(".ranked td").first
+    assert leader.inner_text() == best["residue"] + best["protein_position"]
+    kinases.locator("select").select_option("catalytic")
+    likeliest = max(table, key=lambda row: float(row["catalytic"]))
+    assert leader.inner_text() == likeliest["residue"] + likeliest["protein_position"]
+
+    track = kinases.locator(".track")
+    assert track.get_attribute("data-shown") == "25-272"
+    kinases.locator(".zoom").fill("100")
+    first, last = map(int, track.get_attribute("data-shown").split("-"))
+    assert 25 < first < last < first + 70
+    track.locator("canvas").hover()
+    assert "variety" in kinases.locator(".readout").inner_text()
 
     links = page.locator("a:not([href^='#'])").evaluate_all("all => all.map(a => a.href)")
     assert len(links) > 10
@@ -60,7 +76,7 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     names = page.locator("#summary tbody tr:visible td:first-child")
     page.get_by_role("button", name="Sequences").click()
     assert names.all_inner_texts() == [NAME, "kinases"]
-    page.fill("#filter", "h-r-d")
+    page.fill("#filter", "r-d-x-k")
     assert names.all_inner_texts() == ["kinases"]
 
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]

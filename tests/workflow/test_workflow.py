@@ -1,29 +1,42 @@
 import os
+import random
+import shutil
 import signal
 import sys
 import time
 
-from samples import ROOT, rows
+import pytest
+from samples import DATA, IMLCS, ROOT, atoms, fasta, relatives, rows
 from stand_in import DOMAIN, IN_UNISAVE
 
+from imlcs import read_families
+
 SNAKEMAKE = (sys.executable, "-m", "snakemake")
-FAMILY_JOBS = {"parse": 1, "scan_lockstep": 1, "scan_aligned": 1, "profile": 1, "plot": 1}
+FAMILY_JOBS = {"parse": 1, "score": 1}
+
+
+def wait_for(project, process, pattern):
+    while not list(project.folder.glob(pattern)):
+        assert process.poll() is None
+        time.sleep(0.01)
 
 
 def test_a_run_gives_every_table_and_a_change_redoes_only_what_it_touches(project, cli):
     project.add("=one $(touch pwned) <b>")
     project.run()
     folder = project.folder / "results" / "_one___touch_pwned___b_"
-    fasta = folder / f"{folder.name}.fasta"
-    assert (folder / "lockstep.w5.tsv").read_text() == cli("scan", fasta, "-w", 5).out
-    assert (folder / "profile.tsv").read_text() == cli("profile", fasta).out
-    assert "p_value" in rows((folder / "aligned.w5.tsv").read_text())[0]
+    family = shutil.copy(folder / f"{folder.name}.fasta", "=one $(touch pwned) <b>.fa")
+    asked = "scan", family, "-w", 5, "--quorum", 0.8
+    assert (folder / "lockstep.w5.tsv").read_text() == cli(*asked).out
+    more = "--sync", "aligned", "--shuffles", 3, "--panel", 4
+    assert (folder / "aligned.w5.tsv").read_text() == cli(*asked, *more).out
+    assert (folder / "profile.tsv").read_text() == cli("profile", family).out
+    assert "conservation_q_value" in rows((folder / "nearest.w5.tsv").read_text())[0]
     assert [row["sequences"] for row in rows(project.read("results/summary.tsv"))] == ["6"]
     assert not list(project.folder.rglob("pwned"))
 
     assert project.planned() == {}
-    assert project.planned("--config", "seed=1") == {"scan_aligned": 1, "plot": 1, "summarise": 1}
-    assert project.planned("--config", "plot_formats=svg") == {"plot": 1, "summarise": 1}
+    assert project.planned("--config", "seed=1") == {"score": 1, "summarise": 1}
     project.run("--report", "snakemake.html")
     assert "regions.tsv" in project.read("snakemake.html")
     project.add("two", seed=2)
@@ -79,9 +92,7 @@ def test_a_run_after_a_kill_gives_the_same_bytes(project, twin):
         each.add("one")
     twin.run()
     with project.start() as process:
-        while not list(project.folder.glob("logs/one/aligned*")):
-            assert process.poll() is None
-            time.sleep(0.01)
+        wait_for(project, process, "logs/one/score.log")
         os.killpg(process.pid, signal.SIGKILL)
     assert "results/report.html" not in project.results()
     project.run()
@@ -108,7 +119,122 @@ use rule * from conservation as mlcs_*
     assert rows(project.read("mlcs/results/summary.tsv"))[0]["mean_lockstep_w7"]
     assert not (project.folder / "results").exists()
 
+    project.write("it's $(here) 0.fa", ">a\nMK\n")
+    assert "only one sequence" in project.run(command=SNAKEMAKE, status=1)
+    assert not (project.folder / "mlcs/results/report.html").exists()
+
 
 def test_lint_is_clean(project):
     project.add("one")
     assert "good condition" in project.run("--lint")
+
+
+def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
+    (project.folder / "config/config.yaml").write_text("windows: [5, 8]\nshuffles: 3\n", "utf-16")
+    globins = read_families(DATA / "globins45.fa")[0].sequences
+    project.write("padded.fa", fasta(s.ljust(153, "-") for s in globins[::4]))
+    project.write("globin.pdb", atoms(globins[0]))
+    sheet = f"family\tsource\tstructure\npadded\tpadded.fa\tglobin.pdb\nfn3\t{DATA / 'fn3.sto'}\n"
+    project.write("config/families.tsv", sheet)
+    lines = project.run().splitlines()
+    assert len(lines) < 10
+    assert "imlcs: warning: padded: all its gaps are at one end" in lines[-2]
+    assert lines[-1].endswith("the report is results/report.html")
+    assert "rule score_and_paint" in project.read("logs/snakemake.log")
+
+    from_workflow = project.results()
+    assert "results/padded/structure.pml" in from_workflow
+    shutil.rmtree(project.folder / "results")
+    os.renames(project.folder / "globin.pdb", project.folder / "structures/padded.pdb")
+    options = "--config", "config/config.yaml", "--structure", "structures"
+    project.run(
+        "padded.fa",
+        DATA / "fn3.sto",
+        "-o",
+        "results",
+        *options,
+        command=(IMLCS, "analyze"),
+        cores="-t",
+    )
+    assert project.results() == from_workflow
+
+
+def test_no_family_is_scored_until_all_are_sound(project):
+    for seed in range(3):
+        project.add(f"good{seed}", seed=seed)
+    project.write("short.fa", ">a\nMKV\n>b\nMKI\n")
+    project.add("short", "short.fa")
+    assert "the window of 5 is longer than the reference" in project.run(status=1)
+    assert not list(project.folder.glob("logs/*/score.log"))
+
+
+def test_an_input_that_is_replaced_by_an_older_one_is_noticed(project):
+    project.add("one", seed=1)
+    project.run("--until", "parse")
+    project.write("it's $(here) 1.fa", fasta(relatives(random.Random(2), 6, 60)))
+    os.utime(project.folder / "it's $(here) 1.fa", (1e9, 1e9))
+    assert project.planned("--until", "parse") == {"parse": 1}
+
+
+def test_downloads_are_throttled_whatever_the_cores(project, server):
+    running, most = [], []
+
+    def slowly(answer):
+        running.append(1)
+        time.sleep(0.7)
+        most.append(len(running))
+        running.pop()
+        return answer
+
+    server.fail("accessions", slowly, 5)
+    for n in range(5):
+        project.add(f"f{n}", f"P9000{n} P9001{n}")
+    project.run("--cores", "8", "--until", "fetch")
+    assert len(most) == 5
+    assert max(most) <= 2
+
+
+def test_ctrl_c_gives_130(project):
+    project.add("one")
+    with project.start() as process:
+        wait_for(project, process, "logs/one/score.log")
+        os.killpg(process.pid, signal.SIGINT)
+        assert "Traceback" not in process.stdout.read()
+    assert process.returncode == 130
+
+
+def test_another_snakemakes_lock_is_never_cleared(project):
+    project.add("one")
+    with project.start() as process:
+        wait_for(project, process, "logs/one/*.log")
+        os.killpg(process.pid, signal.SIGKILL)
+    # As after `snakemake --unlock` and a plain `snakemake`, which makes the same files anew.
+    locks = {lock: lock.read_bytes() for lock in project.folder.glob(".snakemake/locks/*")}
+    assert locks
+    for lock, content in locks.items():
+        lock.unlink()
+        lock.write_bytes(content)
+    assert "cannot be locked" in project.run(status=1)
+    assert all(lock.exists() for lock in locks)
+
+
+@pytest.mark.parametrize("first", ["report", "run"])
+def test_a_project_of_format_1_reports_and_runs_again(first, project, cli):
+    shutil.copytree(ROOT / "tests/workflow/format_1", project.folder, dirs_exist_ok=True)
+    os.chdir(project.folder)
+    (old,) = rows(project.read("results/summary.tsv"))
+    cli("plot", *project.folder.glob("results/toy/*.tsv"), "-o", "old.png")
+    if first == "report":
+        cli("report", "--settings", '{"windows": [8]}')
+        assert rows(project.read("results/summary.tsv"))[0].items() >= old.items()
+        assert old["best_pattern"] in project.read("results/report.html")
+        return
+    names = "profile", "lockstep.w8", "aligned.w8"
+    before = {name: rows(project.read(f"results/toy/{name}.tsv")) for name in names}
+    project.run()
+    assert list(rows(project.read("results/summary.tsv"))[0])[: len(old)] == list(old)
+    for name, table in before.items():
+        for was, now in zip(table, rows(project.read(f"results/toy/{name}.tsv")), strict=True):
+            assert list(now)[: len(was)] == list(was)
+            assert now.items() >= (was | {"mlcs": now["mlcs"]} if "mlcs" in was else was).items()
+    assert "nearest.w8.tsv" in project.read("results/report.html")

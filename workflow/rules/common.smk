@@ -1,15 +1,17 @@
 import json
 import os
+import re
 import subprocess
 import sysconfig
 
 from snakemake.exceptions import WorkflowError
 
 from imlcs.errors import ImlcsError
+from imlcs.project import layout
 from imlcs.project.config import check_config
-from imlcs.project.resources import estimate
-from imlcs.project.results import product_names, scan_names
+from imlcs.project.lock import claim_locks
 from imlcs.project.sheet import read_sheet
+from imlcs.project.survey import Survey
 
 try:
     SETTINGS = check_config(config)
@@ -17,45 +19,72 @@ try:
 except ImlcsError as error:
     raise WorkflowError(str(error)) from None
 DOWNLOADS = {row.download: row for row in FAMILIES.values() if row.download}
-REALIGN = ["--realign"] if SETTINGS["realign"] else []
+PAINTED = [folder for folder, row in FAMILIES.items() if row.structure]
+SURVEY = Survey(FAMILIES, SETTINGS, "downloads")
 
 # Rules call the imlcs that is installed beside this Snakemake, activated or not.
 os.environ.update(PATH=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()]))
 
+# The public services see two requests at a time, unless --resources says otherwise.
+if "imlcs_downloads" not in workflow.global_resources.keys():
+    workflow.register_resource("imlcs_downloads", 2)
 
-def source_of(wildcards):
+
+def outdated(wildcards, output):
+    """The summary and the report. A job that fails removes them, as a module has no `onerror`."""
+    results = os.path.dirname(os.path.dirname(output[0]))
+    return [os.path.join(results, name) for name in layout.OWN_STARTS]
+
+
+def settings(*keys):
+    """Only the named ones, so that a change to another does not redo the rule."""
+    return lambda wildcards: json.dumps({key: SETTINGS[key] for key in keys})
+
+
+def row_of(wildcards):
     row = FAMILIES[wildcards.family]
-    return row.path or f"downloads/{row.download}.fasta"
+    keys = "name", "folder", "reference", "aligned", "translate", "structure"
+    return json.dumps({key: getattr(row, key) for key in keys})
 
 
-def options(*keys):
-    """Only the named settings, so that a change to another one does not redo the rule."""
-    return [f"--{key}={SETTINGS[key]}" for key in keys if SETTINGS[key] is not None]
+def scored(*more):
+    """A family's outputs, of which Snakemake's own report shows the plot and the regions."""
+    shown = {"plot.png": "plot", "regions.tsv": "regions"}
+    for name in (*layout.scored_names(SETTINGS), *more):
+        path = f"results/{{family}}/{name}"
+        if name in shown:
+            caption, category = f"../report/{shown[name]}.rst", shown[name].title()
+            path = report(path, caption=caption, category=category, labels={"family": "{family}"})
+        yield path
 
 
-def needs(wildcards, shuffles=0):
-    return estimate(FAMILIES[wildcards.family], source_of(wildcards), shuffles)
+def bad_families():
+    return SURVEY.bad if workflow.is_main_process else []
+
+
+def checks_before(wildcards):
+    """Without --keep-going, a bad family must fail before any other is scored."""
+    if getattr(workflow.execution_settings, "keep_going", False):
+        return []
+    return [f"results/{folder}/facts.json" for folder in bad_families()]
 
 
 def group_of(wildcards):
-    """On a cluster, small families share jobs. The others get a job each."""
-    return "small" if needs(wildcards).small else "large"
+    """On a cluster, small families share jobs. One that is bad, or not here yet, shares none."""
+    sound = SURVEY.shape(wildcards.family) is not None
+    return "small" if sound and SURVEY.needs(wildcards.family).small else "large"
 
 
 def threads_of(wildcards):
-    return needs(wildcards).threads
+    return SURVEY.needs(wildcards.family).threads
 
 
 def memory_of(wildcards, attempt):
-    return attempt * needs(wildcards).mem_mb
+    return attempt * SURVEY.needs(wildcards.family).mem_mb
 
 
 def runtime_of(wildcards, attempt):
-    return attempt * needs(wildcards).minutes
-
-
-def runtime_with_shuffles(wildcards, attempt):
-    return attempt * needs(wildcards, SETTINGS["shuffles"]).minutes
+    return attempt * SURVEY.needs(wildcards.family).minutes
 
 
 def report_what_is_finished():

@@ -5,12 +5,13 @@ rule fetch:
         source="downloads/{download}.fasta.source.json",
     log:
         "logs/{download}.fetch.log",
+    priority: 1
     localrule: True
     conda:
         "../envs/tools.yaml"
-    # Each takes half the machine, so that a public service sees two or three requests at a time.
-    threads: max(1, os.cpu_count() // 2)
+    threads: 1
     resources:
+        imlcs_downloads=1,
         mem_mb=1000,
         runtime=60,
     params:
@@ -20,28 +21,31 @@ rule fetch:
 
 
 rule parse:
-    """Check a family, and put its reference first."""
+    """Check a family, and put its reference first. No cluster job is spent on a bad one."""
     input:
-        source=source_of,
+        source=lambda wildcards: SURVEY.source(wildcards.family),
     output:
         fasta="results/{family}/{family}.fasta",
         facts="results/{family}/facts.json",
         warnings="results/{family}/warnings/parse.txt",
     log:
         "logs/{family}/parse.log",
-    group:
-        group_of
+    priority: 1
+    localrule: True
     conda:
         "../envs/tools.yaml"
     threads: 1
     resources:
         mem_mb=memory_of,
-        runtime=runtime_of,
+        runtime=10,
     params:
-        options=lambda wildcards: [
-            f"--family={FAMILIES[wildcards.family].name}",
-            f"--reference={FAMILIES[wildcards.family].reference}",
-        ],
+        row=row_of,
+        settings=settings("windows", "syncs", "wrap", "realign"),
+        folder=subpath(output.fasta, parent=True),
+        outdated=outdated,
+        # Not in the command: a change here redoes the family, whatever its files' dates.
+        checksums=lambda wildcards: SURVEY.checksums(wildcards.family),
     shell:
-        "imlcs parse {input.source:q} {params.options:q} --facts {output.facts:q}"
-        " -o {output.fasta:q} 2> {log:q} && cp {log:q} {output.warnings:q}"
+        "imlcs stage parse {input.source:q} --row {params.row:q} --settings {params.settings:q}"
+        " -o {params.folder:q}"
+        " 2> {log:q} || {{ cat {log:q} >&2; rm -f {params.outdated:q}; exit 1; }}"

@@ -1,39 +1,10 @@
-rule plot:
-    """Draw all of a family's tables."""
-    input:
-        rules.profile.output.table,
-        "results/{family}/regions.tsv",
-        expand("results/{{family}}/{scan}.tsv", scan=scan_names(SETTINGS)),
-    output:
-        report(
-            "results/{family}/plot.{format,png|svg|pdf}",
-            caption="../report/plot.rst",
-            category="Plots",
-            labels={"family": "{family}", "format": "{format}"},
-        ),
-    log:
-        "logs/{family}/plot.{format}.log",
-    group:
-        group_of
-    conda:
-        "../envs/tools.yaml"
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=2,
-    shell:
-        "imlcs plot {input:q} -o {output:q} 2> {log:q}"
-
-
 rule summarise:
     """One table and one page for all families."""
     input:
         # Every file that it reads is listed, so that a deleted one is made again.
-        expand(
-            "results/{family}/{name}",
-            family=FAMILIES,
-            name=product_names(SETTINGS),
-        ),
+        expand("results/{family}/{name}", family=FAMILIES, name=layout.scored_names(SETTINGS)),
+        expand("results/{family}/{name}", family=PAINTED, name=layout.PAINTED),
+        expand("results/{family}/facts.json", family=FAMILIES),
         expand("results/{family}/{family}.fasta", family=FAMILIES),
     output:
         table=report("results/summary.tsv", caption="../report/summary.rst", category="Summary"),
@@ -54,6 +25,10 @@ rule summarise:
         sheet=lambda wildcards: [(row.name, row.source) for row in FAMILIES.values()],
     shell:
         "imlcs report --results {params.results:q} --settings {params.settings:q} 2> {log:q}"
+
+
+onstart:
+    claim_locks(getattr(workflow.persistence, "_lockfile", {}).values())
 
 
 onerror:

@@ -66,3 +66,16 @@ properties:
     type: array
     items: { enum: [png, svg, pdf] }
     default: [png]
+  syncs:
+    description: a list of different kinds of window, such as [aligned, nearest]
+    type: array
+    items: { type: string }
+    minItems: 1
+    uniqueItems: true
+    default: [lockstep, aligned, nearest]
+  quorum:
+    description: null, or a share above 0 and at most 1, such as 0.8
+    type: [number, "null"]
+    exclusiveMinimum: 0
+    maximum: 1
+    default: 0.8

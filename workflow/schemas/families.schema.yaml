@@ -1,7 +1,6 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 # One row of the family sheet. Each description completes "COLUMN must be ..." in an error message.
 type: object
-additionalProperties: false
 required: [family, source]
 properties:
   family:
@@ -9,7 +8,7 @@ properties:
     type: string
     maxLength: 80
   source:
-    description: a file, a Pfam or InterPro accession, a Pfam short name, or UniProt accessions
+    description: a file, a folder, a glob, a Pfam or InterPro accession, a Pfam short name, or UniProt accessions
     type: string
   reference:
     description: the name or accession of a sequence
@@ -24,6 +23,15 @@ properties:
     description: a whole number from 2 up
     type: integer
     minimum: 2
+  aligned:
+    description: true or false
+    type: boolean
+  translate:
+    description: true or false
+    type: boolean
+  structure:
+    description: a PDB or mmCIF file
+    type: string
   notes:
     description: any text
     type: string

@@ -1,0 +1,42 @@
+import click
+
+from imlcs.cli import say
+from imlcs.output import files
+
+
+@click.command()
+@click.argument("table", metavar="PROFILE.tsv")
+@click.argument("structure")
+@click.option("--column", metavar="NAME", default="grade", help="Which to write.")
+@click.option("--family", metavar="NAME", help="Which to take, if the table holds several.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    required=True,
+    help="Ends in .pdb or .cif, or in .gz after that.",
+)
+def paint(table: str, structure: str, column: str, family: str | None, output: str) -> None:
+    """Put a profile's scores on a structure, as its B-factors.
+
+    STRUCTURE is a PDB or mmCIF file of the reference or of a homologue. Each chain is aligned to
+    the reference, and residues without a score get 0. Beside FILE go scripts that colour it, for
+    PyMOL (.pml) and ChimeraX (.cxc).
+
+    \b
+    Example:
+      imlcs profile data/globins45.fa -o profile.tsv
+      imlcs paint profile.tsv globin.pdb -o painted.pdb
+    """
+    from imlcs.output.tracks import choose_family, tables_of
+    from imlcs.structures.paint import paint, script_paths
+    from imlcs.structures.read import read_structure
+
+    files.check_targets([output, *script_paths(output)], [table, structure])
+    (whole,) = tables_of(table)
+    profile = whole.of_family(choose_family([whole], family))
+    painting = paint(profile, column, read_structure(structure), output)
+    files.write(painting.files)
+    for chain, positions, identical in painting.matches:
+        share = identical / len(positions)
+        say("imlcs: ", f"chain {chain}: painted {len(positions):,} residues, {share:.0%} identical")

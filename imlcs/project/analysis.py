@@ -1,0 +1,194 @@
+"""The two stages that a family goes through, for `imlcs analyze` and the workflow alike.
+
+Each returns the files that it makes, by their names in the family's folder.
+"""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from imlcs.engine.engines import WINDOW_BUDGET
+from imlcs.errors import WARNING_PREFIX, ImlcsWarning, InputError
+from imlcs.families.family import Family, first_word, reference_first
+from imlcs.families.read import read_each, source_name
+from imlcs.output.facts import format_facts
+from imlcs.output.fasta import format_family
+from imlcs.project import layout
+from imlcs.project.row import Row
+
+if TYPE_CHECKING:
+    from imlcs.scoring.profile_result import Profile
+    from imlcs.scoring.scan_result import ScanResult
+    from imlcs.windows.prepared import Prepared
+
+Files = dict[str, str | bytes]
+Settings = dict[str, Any]
+
+LONGEST_QUORUM = 40  # beyond this window a quorum can take minutes, so it must be asked of `scan`
+
+
+@contextmanager
+def collecting(*names: str) -> Iterator[list[str]]:
+    """Gathers imlcs's warnings, less the name for the family or its file that each starts with."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ImlcsWarning)
+        yield messages
+    for message in (str(w.message) for w in caught if issubclass(w.category, ImlcsWarning)):
+        start = next((name for name in names if message.startswith(name)), None)
+        bare = message if start is None else message.removeprefix(start).lstrip(":, ")
+        messages.append("".join(c if c.isprintable() else "?" for c in bare))
+
+
+def format_warnings(name: str, messages: list[str]) -> str:
+    # The name stands before the first ': ', and nothing else does.
+    label = " ".join(name.replace(":", " ").split())
+    return "".join(f"{WARNING_PREFIX}{label}: {message}\n" for message in dict.fromkeys(messages))
+
+
+def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]]:
+    """The row's family, checked, and what reading it warned of."""
+    with collecting(source_name(path)) as messages:
+        ((_, family),) = read_each(path, row.aligned, row.translate, only=row.name)
+    if isinstance(family, InputError):
+        raise family
+    return checked(family, row, settings), messages
+
+
+def checked(family: Family, row: Row, settings: Settings) -> Family:
+    """Named as its row is, the reference first. Refuses now whatever scoring it would."""
+    from imlcs.windows.limits import check_in_view
+    from imlcs.windows.prepared import kind_of
+
+    family = reference_first(replace(family, name=row.name), row.reference or None)
+    size, realign = max(settings["windows"]), settings["realign"] and not row.aligned
+    check_in_view(family, size)
+    kind_of("aligned").check(family, 1, wrap=True, realign=realign)  # for the profile
+    for sync in settings["syncs"]:
+        kind_of(sync).check(family, size, wrap=settings["wrap"], realign=realign)
+    if row.structure:
+        from imlcs.structures.read import match_chains, read_structure
+
+        reference = family.sequences[0], first_word(family.headers[0])
+        match_chains(read_structure(row.structure), *reference)
+    return family
+
+
+def parse_stage(family: Family, messages: list[str], row: Row, path: str) -> Files:
+    with collecting(path) as more:
+        facts = format_facts(family, path)
+    return {
+        f"{row.folder}.fasta": format_family(family),
+        "facts.json": facts,
+        "warnings/parse.txt": format_warnings(row.name, messages + more),
+    }
+
+
+def score_stage(
+    family: Family,
+    row: Row,
+    parsed: Files,
+    settings: Settings,
+    threads: int,
+    progress: bool = False,
+) -> Files:
+    from imlcs.output import viewers
+    from imlcs.output.plot import render
+    from imlcs.output.tables import format_table
+    from imlcs.output.tracks import read_tracks
+    from imlcs.scoring.profile import profile_of
+    from imlcs.windows.prepared import Prepared
+
+    name = family.name
+    with collecting(f"{name}: ") as messages:
+        prepared = Prepared(
+            family,
+            aligned=row.aligned,
+            realign=settings["realign"] and not row.aligned,
+            threads=threads,
+            progress=progress,
+            **{key: settings[key] for key in ("wrap", "groups", "alphabet")},
+        )
+        profile = profile_of(prepared, "aligned")
+        exports: Files = {
+            "profile.tsv": format_table([profile.columns()]),
+            "regions.tsv": format_table([profile.region_columns()]),
+            "regions.bed": viewers.to_bed(profile),
+            "profile.jalview.txt": viewers.to_jalview(profile),
+            "alignment.a3m": viewers.to_a3m(profile),
+        }
+    files = exports | {"warnings/profile.txt": format_warnings(name, messages)}
+
+    scans = []
+    for sync in settings["syncs"]:
+        with collecting(f"{name}: ") as messages:
+            results = scan_all(prepared, sync, settings)
+            files |= {f"{sync}.w{r.window}.tsv": format_table([r.columns()]) for r in results}
+        files |= {
+            f"warnings/{sync}.w{r.window}.txt": format_warnings(name, messages) for r in results
+        }
+        scans += results
+
+    with collecting():
+        tracks = read_tracks([profile, *scans], None)
+    for suffix in dict.fromkeys(["png", *settings["plot_formats"]]):
+        files[f"plot.{suffix}"] = render(tracks, suffix)
+    if row.structure:
+        from imlcs.structures.paint import paint
+        from imlcs.structures.read import read_structure
+
+        assert tracks.profile
+        files |= paint(
+            tracks.profile, "grade", read_structure(row.structure), layout.PAINTED[0]
+        ).files
+
+    account = {
+        "notes": notes_of(prepared, settings),
+        "logos": logos_of(profile),
+        "files": {name: layout.checksum(content) for name, content in (parsed | files).items()},
+    }
+    return files | {layout.ACCOUNT: layout.format_account(account)}
+
+
+def scan_all(prepared: "Prepared", sync: str, settings: Settings) -> list["ScanResult"]:
+    """Lock-step windows get no chance level, and only aligned ones get what concerns `score`."""
+    from imlcs.scoring.scan import Plan, scan_sizes
+
+    plan = Plan(
+        step=settings["step"],
+        panel=settings["panel"] if sync == "aligned" else None,
+        shuffles=settings["shuffles"] if sync != "lockstep" else 0,
+        seed=settings["seed"],
+        budget=settings["budget"] or WINDOW_BUDGET,
+        strict_chance=sync == "aligned",
+    )
+    short = [size for size in settings["windows"] if size <= LONGEST_QUORUM]
+    long = [size for size in settings["windows"] if size > LONGEST_QUORUM]
+    results = (
+        scan_sizes(prepared, sync, short, plan._replace(quorum=settings["quorum"])) if short else []
+    )
+    return results + (scan_sizes(prepared, sync, long, plan) if long else [])
+
+
+def notes_of(prepared: "Prepared", settings: Settings) -> list[str]:
+    """Routine facts, which call for no action."""
+    sequences = prepared.family.sequences
+    notes = [note for sync in prepared.syncs.values() for note in sync.notes]
+    notes += [sync.caveat(min(settings["windows"])) for sync in prepared.syncs.values()]
+    if unknown := sum(sequence.count("X") for sequence in sequences):
+        notes.append(f"unknown residues, which count as missing data: {unknown:,}")
+    # Each kind of window may tell of the same fragments.
+    return list({note.partition(":")[0]: note for note in reversed(notes) if note}.values())[::-1]
+
+
+def logos_of(profile: "Profile") -> list[list[Mapping[str, int]]]:
+    """For each position of each region, the commonest residues' weighted percentages."""
+
+    def stack(position: int) -> Mapping[str, int]:
+        shares = enumerate(profile.frequencies[position].tolist())
+        commonest = sorted(shares, key=lambda pair: -pair[1])
+        return {chr(ord("A") + c): round(100 * share) for c, share in commonest if share >= 0.01}
+
+    return [list(map(stack, range(region.start - 1, region.end))) for region in profile.regions]
