@@ -1,145 +1,87 @@
-"""How well each mode finds active sites, and how fast, beside MAFFT with Jensen-Shannon divergence.
+"""How well each score finds what is labelled, beside Jensen-Shannon divergence (JSD).
 
-DATA holds a FASTA file for each family, its reference first, and sites.tsv, whose columns `family`
-and `active_sites` give the reference's active sites, counted from 1 and apart by commas. The peer
+labels.py describes DATA. The fitted scores are left to fit.py, which cross-validates them. The peer
 needs Debian's packages mafft and conservation-code.
 """
 
 import argparse
-import csv
-import random
 import re
 import subprocess
-import sys
 import tempfile
 import warnings
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from time import perf_counter
-from typing import Any
 
 import measure
 import numpy as np
-from numpy.typing import NDArray
+from labels import NAMES, Benchmark, Floats
 
 from imlcs import Family, ImlcsWarning, profile, read_families, scan
+from imlcs.output.fasta import format_fasta
+from imlcs.output.viewers import on_the_reference
 
-Floats = NDArray[np.float64]
 MATRIX = "/usr/share/conservation-code/matrix/blosum62.bla"
-PEER = "MAFFT, then JSD"
+WINDOW = 10
 
 
-def auc(scores: Floats, is_site: NDArray[np.bool_]) -> float:
-    """How often a site outscores another residue. A tie counts half."""
-    differences = scores[is_site, None] - scores[~is_site]
-    return float(np.mean(np.sign(differences) + 1) / 2)
+def by_residue(windows: Floats) -> Floats:
+    """The mean of the windows that hold each."""
+    return np.convolve(windows, np.ones(WINDOW)) / np.convolve(0 * windows + 1, np.ones(WINDOW))
 
 
-def average_precision(scores: Floats, is_site: NDArray[np.bool_]) -> float:
-    """The precision at each site's score, with all that tie with it counted in."""
-    return float(np.mean([is_site[scores >= score].mean() for score in scores[is_site]]))
+def ours(family: Family) -> dict[str, Floats]:
+    aligned, found = profile(family), {}
+    for sync in ("nearest", "aligned"):
+        windows = scan(family, WINDOW, sync=sync, quorum=0.8)
+        found[f"`conservation`, {sync} windows of {WINDOW}"] = by_residue(windows.conservation)
+    return found | {
+        "`constraint`": aligned.constraint,
+        "`constraint`, nearest": profile(family, sync="nearest").constraint,
+        "`score`": aligned.scores,
+    }
 
 
-def by_windows(family: Family, **options: Any) -> Floats:
-    """Each residue gets the mean score of the windows that hold it."""
-    result, length = scan(family, **options), len(family.sequences[0])
-    scores = result.scores if result.panel_scores is None else result.panel_scores
-    held = (result.starts[:, None] - 1 + np.arange(result.window)).ravel() % length
-    return np.bincount(held, scores.repeat(result.window)) / np.bincount(held)
-
-
-MODES: dict[str, Callable[[Family], Floats]] = {
-    "scan": by_windows,
-    "scan --panel 4": partial(by_windows, panel=4),
-    "scan --sync aligned": partial(by_windows, sync="aligned"),
-    "scan --sync aligned -w 10": partial(by_windows, window=10, sync="aligned"),
-    "scan --sync aligned -w 10 --panel 4": partial(by_windows, window=10, sync="aligned", panel=4),
-    "scan --sync aligned -w 3 --panel 4": partial(by_windows, window=3, sync="aligned", panel=4),
-    "profile --groups dayhoff6": lambda family: profile(family, groups="dayhoff6").scores,
-    "profile --groups murphy10": lambda family: profile(family, groups="murphy10").scores,
-    "profile, `conservation` alone": lambda family: profile(family).conservation,
-    "profile": lambda family: profile(family).scores,
-}
-
-
-def by_peer(path: Path) -> Floats:
+def peer(family: Family) -> dict[str, Floats]:
+    """On the family's own alignment, or else MAFFT's."""
+    names = list(map(str, range(len(family.sequences))))
     with tempfile.TemporaryDirectory() as folder:
-        aligned = Path(folder, "aligned.fasta")
-        command = ["mafft", "--quiet", "--anysymbol", "--thread", "1", str(path)]
-        # The scorer fails on these residues.
-        aligned.write_text(re.sub("[UOJ]", "X", subprocess.check_output(command, text=True)))
-        lines = subprocess.check_output(["score_conservation", "-m", MATRIX, aligned], text=True)
-    columns = [line.split("\t") for line in lines.splitlines() if line[:1].isdigit()]
-    return np.array([float(score) for _, score, column in columns if column[0] != "-"])
+        path = Path(folder, "family.fasta")
+        if family.alignment:
+            rows = [re.sub("[a-z]", "", row) for row in on_the_reference(family.alignment)]
+            text = format_fasta(names, rows)
+        else:
+            path.write_text(format_fasta(names, family.sequences))
+            text = subprocess.check_output(["mafft", "--quiet", "--anysymbol", path], text=True)
+        path.write_text(re.sub("[UOJ]", "X", text))  # the scorer fails on these
 
+        def score(*options: str) -> Floats:
+            command = ["score_conservation", "-m", MATRIX, *options, path]
+            lines = subprocess.check_output(command, text=True).splitlines()
+            columns = [line.split("\t") for line in lines if line[:1].isdigit()]
+            return np.array([float(value) for _, value, column in columns if column[0] != "-"])
 
-def race(name: str, paths: list[Path]) -> tuple[measure.Row, list[Floats]]:
-    """Whole processes on one thread: imlcs once for each family, and once for them all."""
-    command = [sys.executable, "-m", "imlcs", "profile"]
-    scores, theirs, ours = [], 0.0, 0.0
-    for path in paths:
-        started = perf_counter()
-        scores.append(by_peer(path))
-        theirs += perf_counter() - started
-        ours += measure.process([*command, path]).seconds
-    together = measure.process([*command, *paths]).seconds
-    return {
-        "families": name,
-        "peer's seconds": theirs,
-        "in one call": together,
-        "ratio": theirs / together,
-        "in a call each": ours,
-        "ratio for those": theirs / ours,
-    }, scores
-
-
-def controls(families: list[Family]) -> measure.Row:
-    """What is found once every sequence is shuffled, so that there is nothing to find."""
-    rng = random.Random(0)
-    shuffled = [["".join(rng.sample(s, len(s))) for s in family.sequences] for family in families]
-    row: measure.Row = {"families with a region": sum(bool(profile(s).regions) for s in shuffled)}
-    for sync in ("lockstep", "aligned"):
-        results = [scan(sequences[:3], sync=sync, shuffles=99) for sequences in shuffled]
-        p_values = np.concatenate([result.p_values for result in results])
-        row[f"{sync} windows with p <= 0.05"] = f"{np.mean(p_values <= 0.05):.1%}"
-    return row
+        single = score("-w", "0")
+        windows = np.convolve(single.clip(0), np.ones(WINDOW) / WINDOW, "valid")
+        return {"JSD": score(), "JSD, single columns": single, "JSD, windows": by_residue(windows)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, metavar="DATA")
-    parser.add_argument(
-        "--large", nargs="+", type=Path, default=[], help="more FASTA files to time"
-    )
-    parser.add_argument("--modes", nargs="+", choices=MODES, default=MODES, metavar="MODE")
+    parser.add_argument("--benchmarks", nargs="+", choices=NAMES, default=NAMES)
     parser.add_argument("--no-peer", action="store_true")
     options = parser.parse_args()
     warnings.simplefilter("ignore", ImlcsWarning)
 
-    with open(options.data / "sites.tsv") as file:
-        labelled = list(csv.DictReader(file, delimiter="\t"))
-    paths = [options.data / f"{row['family']}.fasta" for row in labelled]
-    families = [read_families(path)[0] for path in paths]
-    sites = [
-        np.isin(1 + np.arange(len(f.sequences[0])), list(map(int, row["active_sites"].split(","))))
-        for f, row in zip(families, labelled, strict=True)
-    ]
-
-    scores = {mode: list(map(MODES[mode], families)) for mode in options.modes}
-    if not options.no_peer:
-        row, scores[PEER] = race(f"the {len(paths)} labelled", paths)
-        measure.show("Speed", [row, *(race(path.stem, [path])[0] for path in options.large)])
-    rows = [
-        {
-            "score": mode,
-            "AUC": f"{np.mean(list(map(auc, found, sites))):.3f}",
-            "average precision": f"{np.mean(list(map(average_precision, found, sites))):.3f}",
-        }
-        for mode, found in scores.items()
-    ]
-    measure.show(f"Means over {len(families)} families", rows)
-    measure.show("Shuffled families", [controls(families)])
+    rows: dict[str, measure.Row] = {}
+    for name in options.benchmarks:
+        benchmark, scores = Benchmark(options.data, name), {}
+        for label, path in benchmark.paths.items():
+            (family,) = read_families(path)
+            for mode, values in (ours(family) | ({} if options.no_peer else peer(family))).items():
+                scores.setdefault(mode, {})[label] = values
+        for mode, found in scores.items():
+            rows.setdefault(mode, {"score": mode})[name] = benchmark.judge(found)
+    measure.show("Accuracy", list(rows.values()))
 
 
 if __name__ == "__main__":

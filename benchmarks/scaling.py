@@ -43,6 +43,12 @@ def run(proteins: list[str], large: Path | None, folder: Path) -> None:
         ("reading", None, (10_000, 1), (100_000, 1)),
         ("scan", scan, (10_000, 1), (100_000, 1)),
         ("scan, window 40", partial(scan, window=40), (8, 40), (8, 400)),
+        (
+            "nearest, quorum",
+            partial(scan, window=10, sync="nearest", quorum=0.8),
+            (10_000, 1),
+            (100_000, 1),
+        ),
         ("aligned scan", partial(scan, sync="aligned"), (1000, 1), (10_000, 1)),
         ("profile", profile, (1000, 1), (10_000, 1)),
     ]

@@ -1,30 +1,27 @@
-"""Times the whole workflow on many families, and says how much of that is the work itself."""
+"""Times `imlcs analyze` and the workflow on many small families."""
 
 import argparse
-import contextlib
-import io
 import os
 import random
-import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import measure
 
-from imlcs import cli, read_families
+from imlcs import read_families
 from imlcs.output.fasta import format_fasta
 
 IMLCS = [sys.executable, "-m", "imlcs"]
-SAMPLE = 20  # families whose commands are repeated in a process that has already started
 
 
 def make_project(folder: Path, count: int) -> None:
     """Families like Pfam's seeds: 20 to 98 aligned rows, drawn from the two that are shipped."""
     subprocess.run([*IMLCS, "init", folder], check=True, capture_output=True)
     seeds = [read_families(folder / "data" / name)[0] for name in ("Pkinase.sto", "fn3.sto")]
+    (folder / "config/config.yaml").write_text("seed: 0")  # every release has its own defaults
     rng, sheet = random.Random(0), ["family\tsource"]
     for n in range(count):
         seed = seeds[n % 2]
@@ -35,54 +32,30 @@ def make_project(folder: Path, count: int) -> None:
     (folder / "config/families.tsv").write_text("\n".join(sheet))
 
 
-def bare_work(folder: Path) -> float:
-    """Seconds for a family's commands, without start-up and without Snakemake."""
-    make_project(folder, SAMPLE)
-    plan = [*IMLCS, "run", "--directory", str(folder), "--dry-run", "--printshellcmds"]
-    log = subprocess.run(plan, check=True, capture_output=True, text=True)
-    lines = (line.removeprefix("Shell command: ") for line in (log.stdout + log.stderr).split("\n"))
-    commands = [shlex.split(c.partition(" 2>")[0])[1:] for c in lines if c.startswith("imlcs ")]
-    commands.sort(key=lambda words: ["parse", "scan", "profile", "plot", "report"].index(words[0]))
-    for n in range(SAMPLE):
-        (folder / f"results/f{n}").mkdir(parents=True)
-
-    errors = io.StringIO()
-
-    def work() -> None:
-        if any(cli.main(command) for command in commands):
-            raise RuntimeError(errors.getvalue())
-
-    with contextlib.chdir(folder), contextlib.redirect_stderr(errors):
-        return measure.best_of(2, partial(measure.seconds, work))[0] / SAMPLE
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("counts", nargs="*", type=int, default=[100, 1000], metavar="FAMILIES")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
-    parser.add_argument("--keep", type=Path, metavar="DIR", help="leave the projects here")
+    parser.add_argument("--against", metavar="IMLCS", help="another release's command")
+    parser.add_argument("--no-workflow", action="store_true")
     options = parser.parse_args()
 
     rows = []
-    with tempfile.TemporaryDirectory() as scratch:
-        work = bare_work(Path(scratch, "sample"))
-        for count in options.counts:
-            make_project(folder := Path(options.keep or scratch, str(count)), count)
-            command = [*IMLCS, "run", "--directory", folder, "--cores", options.cores]
-            cost = measure.process(command)
-            cpu = cost.seconds * options.cores / count
-            rows.append(
-                {
-                    "families": count,
-                    "seconds": cost.seconds,
-                    "core seconds a family": cpu,
-                    "share that is work": work / cpu,
-                    "peak MB": cost.megabytes,
-                    "second run, seconds": measure.process(command).seconds,
-                    "report MB": (folder / "results/report.html").stat().st_size / 2**20,
-                }
-            )
-    measure.show(f"The workflow on {options.cores} cores", rows)
+    for count in options.counts:
+        with tempfile.TemporaryDirectory() as scratch:
+            make_project(folder := Path(scratch, "project"), count)
+            other = shutil.copytree(folder, Path(scratch, "other"))
+            files, out = sorted(folder.glob("data/f[0-9]*.fa")), folder / "analysis"
+            run = ["run", "--cores", options.cores, "--directory"]
+            commands = {"analyze": [*IMLCS, "analyze", *files, "-o", out, "-t", options.cores]}
+            if not options.no_workflow:
+                commands["run"] = [*IMLCS, *run, folder]
+            if options.against:
+                commands["the other's run"] = [options.against, *run, other]
+            row: measure.Row = {"families": count}
+            row |= {name: measure.process(command).seconds for name, command in commands.items()}
+            rows.append(row | {"report MB": (out / "report.html").stat().st_size / 2**20})
+    measure.show(f"Seconds on {options.cores} cores", rows)
 
 
 if __name__ == "__main__":

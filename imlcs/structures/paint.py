@@ -37,7 +37,9 @@ def paint(profile: Table, column: str, model: Model, output: str) -> Painting:
         raise InputError(f"{profile.path}: it must have a row for every residue of one reference")
     values, reference = values[order], "".join(residues[n] for n in order)
     name = str(profile.columns.get("reference", ["the reference"])[0])
-    matches = match_chains(model, reference, name)
+    variety = profile.columns.get("variety", residues)
+    consensus = "".join(re.sub("[^A-Z]", "", variety[n])[:1] or "X" for n in order)
+    matches = match_chains(model, reference, name, consensus)
 
     by_chain = {match.chain: match.positions for match in matches}
     for conformation in model.structure:

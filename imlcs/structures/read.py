@@ -1,6 +1,7 @@
 """Reads PDB and mmCIF files, and matches their chains to a reference."""
 
 from dataclasses import dataclass
+from functools import partial
 from math import log
 from typing import NamedTuple
 
@@ -41,7 +42,9 @@ def read_structure(path: str) -> Model:
             document = gemmi.cif.read_string(text)
             structure = gemmi.make_structure_from_block(document[0])
         else:
-            structure = gemmi.read_pdb_string(text)
+            # Old entries number their lines where the element and the charge now stand.
+            old = any(line[:4] == "ATOM" and line[78:80].isdigit() for line in lines)
+            structure = gemmi.read_pdb_string(text, max_line_length=72 if old else 0)
         if not len(structure) or not structure[0].count_atom_sites():
             raise InputError("it has no atoms; give a PDB or mmCIF file")
         structure.setup_entities()
@@ -50,8 +53,11 @@ def read_structure(path: str) -> Model:
     return Model(path, structure, document)
 
 
-def match_chains(model: Model, reference: str, name: str) -> list[Match]:
-    """The best local alignment of each chain that is related to the reference."""
+def match_chains(model: Model, reference: str, name: str, consensus: str = "") -> list[Match]:
+    """The best local alignment of each chain that is related to the reference.
+
+    A distant homologue is often nearer to the `consensus`, which has the same positions.
+    """
     from Bio.Align import PairwiseAligner, substitution_matrices
 
     blosum = substitution_matrices.load("BLOSUM62")
@@ -64,9 +70,9 @@ def match_chains(model: Model, reference: str, name: str) -> list[Match]:
     letters = sum(map(len, {sequence for sequence, _ in chains.values()}))
     matches = []
     for chain, (sequence, numbers) in chains.items():
-        best = next(
-            iter(aligner.align(reference.translate(known), sequence.translate(known))), None
-        )
+        guides = [guide.translate(known) for guide in (reference, consensus) if guide]
+        guide = max(guides, key=partial(aligner.score, seqB=sequence.translate(known)))
+        best = next(iter(aligner.align(guide, sequence.translate(known))), None)
         if best is None or LAMBDA * best.score < log(K * len(reference) * letters / MOST_EXPECTED):
             continue
         pairs = [(p, q) for p, q in best.indices.T.tolist() if min(p, q) >= 0]

@@ -42,7 +42,7 @@ def parse_nexus(lines: list[str], start: int) -> Records:
         """Biopython would refuse U, O and J."""
 
         def _format(self, options: str) -> None:
-            super()._format(options)
+            super()._format(options)  # type: ignore[no-untyped-call]
             self.valid_characters = ascii_letters + "*!"
 
     # Trees and other blocks are of no use here.
@@ -54,7 +54,7 @@ def parse_nexus(lines: list[str], start: int) -> Records:
     with reading("NEXUS"):
         if len(re.findall(r"(?im)^\s*matrix\b", text)) > 1:
             raise InputError("this NEXUS file has several matrices; export one of them")
-        nexus = AnyLetter()
+        nexus: Nexus = AnyLetter()  # type: ignore[no-untyped-call]
         nexus.read(io.StringIO(text))
         if not nexus.matrix:
             raise ValueError("it has no matrix")

@@ -135,7 +135,7 @@ class Kind(Anchored):
         if len(set(map(len, self.prepared.strings))) > 1:
             return
         along = np.arange(len(self.strings[0]))
-        moved = (self.register.opens != along).any(axis=1) | (self.positions < 0).any(axis=1)
+        moved = (self.register.opens != along).any(axis=1)
         if not self.related or self.members or moved.mean() > 0.1:
             warn(
                 f"{self.family.name}: the sequences are equally long but have no gaps, so they "
