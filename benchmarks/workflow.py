@@ -11,7 +11,7 @@ from pathlib import Path
 
 import measure
 
-from imlcs import read_families
+from imlcs import SNAKEFILE, read_families
 from imlcs.output.fasta import format_fasta
 
 IMLCS = [sys.executable, "-m", "imlcs"]
@@ -44,12 +44,14 @@ def main() -> None:
     for count in options.counts:
         with tempfile.TemporaryDirectory() as scratch:
             make_project(folder := Path(scratch, "project"), count)
-            other = shutil.copytree(folder, Path(scratch, "other"))
+            other, cold = (shutil.copytree(folder, Path(scratch, name)) for name in "ab")
             files, out = sorted(folder.glob("data/f[0-9]*.fa")), folder / "analysis"
             run = ["run", "--cores", options.cores, "--directory"]
             commands = {"analyze": [*IMLCS, "analyze", *files, "-o", out, "-t", options.cores]}
             if not options.no_workflow:
                 commands["run"] = [*IMLCS, *run, folder]
+                plain = [sys.executable, "-m", "snakemake", "--scheduler=greedy", "-s", SNAKEFILE]
+                commands["plain Snakemake"] = [*plain, *run[1:], cold]
             if options.against:
                 commands["the other's run"] = [options.against, *run, other]
             row: measure.Row = {"families": count}

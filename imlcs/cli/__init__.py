@@ -19,6 +19,8 @@ from imlcs.errors import (
     OptionError,
 )
 
+WARM_FOLDER = "_IMLCS_WARM"  # a variable that `imlcs run` sets for its jobs
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here gains from BLAS threads, and starting them is a good part of a short run.
@@ -47,6 +49,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def dispatch(arguments: Sequence[str] | None) -> int:
+    if arguments is None and WARM_FOLDER in os.environ:
+        from imlcs.cli.warm import hand_over
+
+        if (status := hand_over(sys.argv[1:])) is not None:
+            return status
+
     import click
 
     from imlcs.cli.commands import imlcs

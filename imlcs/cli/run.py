@@ -114,6 +114,8 @@ def run_snakemake(arguments: list[str]) -> int:
     """Snakemake swallows Ctrl-C, so it is noted on its way."""
     from snakemake.cli import main
 
+    from imlcs.cli import warm
+
     interrupts = []
 
     def interrupt(*_: object) -> None:
@@ -122,7 +124,8 @@ def run_snakemake(arguments: list[str]) -> int:
 
     before, folder = signal.signal(signal.SIGINT, interrupt), os.getcwd()
     try:
-        main(arguments)
+        with warm.serving():
+            main(arguments)
     except SystemExit as end:
         return 130 if interrupts else int(end.code or 0)
     finally:

@@ -12,7 +12,7 @@ from imlcs.threads import Stop, in_threads
 
 MAX_QUORUM_WINDOW = kernel.MAX_QUORUM_WINDOW
 FLOOR = 0.2  # below this support, the curve tells more of chance than of the strings
-EFFORT = 1000  # steps for each length of a long window's curve
+EFFORT = 400  # steps for each length of a long window's curve
 BLOCK = 64  # windows that share an engine; never a matter of the thread count
 
 

@@ -19,8 +19,8 @@ Floats = NDArray[np.float64]
 FIRST_BATCH = 32
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
 PILOTS = 3
-LEAST_SHUFFLED = 150  # sequences
-POOLED = 10  # shuffled windows of conservation, for each shuffle that is asked for
+LEAST_SHUFFLED = 100  # sequences
+POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked for
 
 
 class Chance:
