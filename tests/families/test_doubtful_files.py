@@ -40,6 +40,7 @@ REFUSED = {
     "RTF": (b"{\\rtf1\\ansi\n>a\\\nMKVL}", "RTF"),
     "FASTQ": (b"@read\nACGT\n+\n>III\n", "FASTQ"),
     "GenBank": (b"LOCUS       X 4 aa\n", "GenBank"),
+    "a damaged first record": (b"OCUS  a\n//\nLOCUS       b 2 aa\n//\n", "lacks its first line"),
     "binary": (b">a\n\0\x01\x02", "binary"),
     "truncated gzip": (gzip.compress(TWO)[:-5], "truncated or damaged gzip"),
     "truncated xz": (lzma.compress(TWO)[:-5], "truncated or damaged xz"),

@@ -95,11 +95,8 @@ def test_plain_cases(strings, expected):
 def test_a_table_of_close_strings_does_not_overflow_under_a_small_bound(cpu_path):
     """The first string keeps the MLCS within a byte, though that of the others is not."""
     rng = random.Random(0)
-    base = random_string(rng, 300, "ABCD")
-    kept = "".join(c for c in base if rng.random() < 0.7)
-    others = [
-        "".join(c + random_string(rng, rng.random() < 0.5, "ABCD") for c in base) for _ in range(5)
-    ]
-    strings = [bytes(ord(c) - ord("A") for c in s) for s in (kept + "A" * 40, *others)]
-    proof = load(cpu_path)[1].Proof(strings)
-    assert proof.advance(b"", 2_000_000, False, None)[1] >= len(kept)
+    sequences = [random_string(rng, 240, "ABCD"), *relatives(rng, 9, 330, 0.05, "ABCD")]
+    strings = [bytes(ord(c) - ord("A") for c in sequence) for sequence in sequences]
+    kernel = load(cpu_path)[1]
+    _, bound = kernel.Proof(strings).advance(b"", 2_000_000, False, None)
+    assert len(kernel.beam(strings, 4, None, 0.15, 50, None)) <= bound < 240

@@ -10,7 +10,7 @@ from string import ascii_letters
 from imlcs.errors import InputError
 from imlcs.families.formats.records import Records, check_count, check_residues
 
-FLAT_FILE = re.compile(r"LOCUS {2,}\S|ID {3}\S")
+FLAT_FILE = re.compile(r"LOCUS\s{2,}\S|ID\s{3}\S")
 
 
 @contextmanager
@@ -70,12 +70,12 @@ def parse_flat_file(lines: list[str], start: int) -> Records:
     kind, name = "genbank", "GenBank"
     if first.startswith("ID"):
         kind, name = ("embl", "EMBL") if first.endswith("BP.") else ("swiss", "UniProt flat")
-    body = [line for line in lines[start:] if line.strip()]
+    body = [line.replace("\xa0", " ") for line in lines[start:] if line.strip()]
     tops = [line for line in body if FLAT_FILE.match(line)]
     records = Records()
     with reading(name):
-        if body[-1].strip() != "//" or sum(line.strip() == "//" for line in body) != len(tops):
-            raise ValueError("a record has no closing '//'")
+        if body[-1].strip() != "//" or sum(line.strip() == "//" for line in lines) != len(tops):
+            raise ValueError("a record lacks its first line or its closing '//'")
         parsed = SeqIO.parse(io.StringIO("\n".join(body) + "\n"), kind)
         for record, top in zip(parsed, tops, strict=True):
             stated = re.search(r"(?i)\s(\d+) (aa|bp)\b", top)
