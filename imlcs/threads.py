@@ -1,5 +1,6 @@
 """Spreads work that releases the GIL over threads."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -18,7 +19,7 @@ def in_threads(
     if threads == 1 or len(tasks) == 1:
         return [work(task, stop) for task in tasks]
 
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import ThreadPoolExecutor, as_completed
 
     abandoned = False
 
@@ -27,9 +28,22 @@ def in_threads(
             raise InterruptedError
         return stop is not None and stop()
 
+    # One future for each thread: Ctrl-C amid thousands of submissions can leave their locks amiss.
+    waiting, results = deque(enumerate(tasks)), {}
+
+    def serve() -> None:
+        while not abandoned:
+            try:
+                number, task = waiting.popleft()
+            except IndexError:
+                return
+            results[number] = work(task, poll)
+
     pool = ThreadPoolExecutor(threads)
     try:
-        return list(pool.map(lambda task: work(task, poll), tasks))
+        for future in as_completed([pool.submit(serve) for _ in range(min(threads, len(tasks)))]):
+            future.result()
+        return [results[number] for number in range(len(tasks))]
     finally:
         abandoned = True
         pool.shutdown(cancel_futures=True)

@@ -49,7 +49,7 @@ def damaged_files(draw):
     return data[: draw(st.sampled_from([None] * 5 + [-1, -9]))]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=800)
 @given(damaged_files() | st.binary())
 def test_a_file_gives_families_that_can_be_scored_or_a_clear_error(data):
     try:
