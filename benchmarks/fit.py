@@ -19,7 +19,9 @@ from imlcs.scoring import models
 from imlcs.scoring.constraint import ranks
 from imlcs.scoring.features import features
 from imlcs.scoring.profile import gather_evidence
-from imlcs.windows.prepared import Prepared
+from imlcs.windows.build import map_family
+from imlcs.windows.mapping import Options
+from imlcs.windows.members import members_of
 
 FOLDS = 10
 CATALYTIC_PENALTY, SENSITIVITY_PENALTY = 2, 1
@@ -117,11 +119,13 @@ def main() -> None:
     tables, references = {}, {}
     for name, benchmark in benchmarks.items():
         for family, path in benchmark.paths.items():
-            sync = Prepared(read_families(path)[0]).sync("aligned")
-            evidence = gather_evidence(sync)
-            found = features(sync.residues[0], evidence.spread, evidence.mlcs)
-            tables[name, family] = np.column_stack([*found.values(), np.ones(len(sync.strings[0]))])
-            references[name, family] = sync.family.sequences[0].translate(
+            members = members_of(read_families(path)[0])
+            evidence = gather_evidence(map_family(members, "aligned", Options()))
+            found = features(members.residues[0], evidence.variation, evidence.mlcs)
+            tables[name, family] = np.column_stack(
+                [*found.values(), np.ones(len(members.strings[0]))]
+            )
+            references[name, family] = members.family.sequences[0].translate(
                 str.maketrans("UOJ", "XXX")
             )
     names, folds = [*found, models.INTERCEPT], folds_of(references)

@@ -8,7 +8,7 @@ from imlcs.cli import options, say
 from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX, InputError, OptionError
 from imlcs.families.alphabet import ALPHABETS
 from imlcs.progress import bar
-from imlcs.windows.kinds import SYNCS
+from imlcs.windows import SYNCS
 
 if TYPE_CHECKING:
     from imlcs.project.results import Outcome

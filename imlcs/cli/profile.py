@@ -8,7 +8,7 @@ from imlcs.errors import OptionError
 from imlcs.families.family import Family
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
-from imlcs.windows.kinds import SYNCS
+from imlcs.windows import SYNCS
 
 
 @click.command()

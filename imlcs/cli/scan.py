@@ -6,7 +6,7 @@ from imlcs.cli import options
 from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
-from imlcs.windows.kinds import SYNCS
+from imlcs.windows import SYNCS
 
 
 @click.command()

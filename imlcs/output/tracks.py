@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from imlcs.errors import InputError, OptionError, some_of
 from imlcs.families.read import stem
 from imlcs.output.tables import DECIMALS, read_table
-from imlcs.windows.kinds import SYNCS
+from imlcs.windows import SYNCS
 
 Floats = NDArray[np.float64]
 

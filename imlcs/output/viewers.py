@@ -6,7 +6,7 @@ from imlcs.errors import OptionError
 from imlcs.output.fasta import format_fasta
 from imlcs.output.tables import FORMULA
 from imlcs.scoring.profile_result import Profile
-from imlcs.windows.register import from_alignment
+from imlcs.windows.alignment import from_alignment
 
 LONGEST_BED_FIELD = 255
 
@@ -49,9 +49,9 @@ def on_the_reference(rows: list[str]) -> list[str]:
     """A3M has a column for each residue of its first row, and for nothing else."""
     if rows[0].isupper() and "-" not in rows[0]:
         return rows
-    register = from_alignment(rows)
+    alignment = from_alignment(rows)
     bare = (row.replace("-", "").upper() for row in rows)
-    return list(map(spell_row, bare, register.opens.tolist(), register.closes.tolist()))
+    return list(map(spell_row, bare, alignment.opens.tolist(), alignment.closes.tolist()))
 
 
 def spell_row(sequence: str, opens: list[int], closes: list[int]) -> str:

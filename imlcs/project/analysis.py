@@ -4,7 +4,7 @@ Each returns the files that it makes, by their names in the family's folder.
 """
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ from imlcs.project.row import Row
 if TYPE_CHECKING:
     from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan_result import ScanResult
-    from imlcs.windows.prepared import Prepared
+    from imlcs.windows.mapping import Mapping, Options
 
 Files = dict[str, str | bytes]
 Settings = dict[str, Any]
@@ -57,17 +57,24 @@ def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]
     return checked(family, row, settings), messages
 
 
+def options_for(row: Row, settings: Settings) -> "Options":
+    from imlcs.windows.mapping import Options
+
+    realign = settings["realign"] if row.aligned is None else not row.aligned
+    return Options(realign, settings["wrap"])
+
+
 def checked(family: Family, row: Row, settings: Settings) -> Family:
     """Named as its row is, the reference first. Refuses now whatever scoring it would."""
+    from imlcs.windows.build import check_family
     from imlcs.windows.limits import check_in_view
-    from imlcs.windows.prepared import kind_of
 
     family = reference_first(replace(family, name=row.name), row.reference or None)
-    size, realign = max(settings["windows"]), settings["realign"] and not row.aligned
+    size, options = max(settings["windows"]), options_for(row, settings)
     check_in_view(family, size)
-    kind_of("aligned").check(family, 1, wrap=True, realign=realign)  # for the profile
+    check_family(family, "aligned", 1, options)  # for the profile
     for sync in settings["syncs"]:
-        kind_of(sync).check(family, size, wrap=settings["wrap"], realign=realign)
+        check_family(family, sync, size, options)
     if row.structure:
         from imlcs.structures.read import match_chains, read_structure
 
@@ -99,19 +106,17 @@ def score_stage(
     from imlcs.output.tables import format_table
     from imlcs.output.tracks import read_tracks
     from imlcs.scoring.profile import profile_of
-    from imlcs.windows.prepared import Prepared
+    from imlcs.windows.build import map_family
+    from imlcs.windows.members import members_of
 
     name = family.name
     with collecting(f"{name}: ") as messages:
-        prepared = Prepared(
-            family,
-            aligned=row.aligned,
-            realign=settings["realign"] and not row.aligned,
-            threads=threads,
-            progress=progress,
-            **{key: settings[key] for key in ("wrap", "groups", "alphabet")},
+        members = members_of(
+            family, aligned=row.aligned, groups=settings["groups"], alphabet=settings["alphabet"]
         )
-        profile = profile_of(prepared, "aligned")
+        options = options_for(row, settings)._replace(threads=threads, progress=progress)
+        mappings = {"aligned": map_family(members, "aligned", options)}
+        profile = profile_of(mappings["aligned"])
         exports: Files = {
             "profile.tsv": format_table([profile.columns()]),
             "regions.tsv": format_table([profile.region_columns()]),
@@ -124,7 +129,9 @@ def score_stage(
     scans = []
     for sync in settings["syncs"]:
         with collecting(f"{name}: ") as messages:
-            results = scan_all(prepared, sync, settings)
+            if sync not in mappings:
+                mappings[sync] = map_family(members, sync, options)
+            results = scan_all(mappings[sync], settings)
             files |= {f"{sync}.w{r.window}.tsv": format_table([r.columns()]) for r in results}
         files |= {
             f"warnings/{sync}.w{r.window}.txt": format_warnings(name, messages) for r in results
@@ -145,17 +152,18 @@ def score_stage(
         ).files
 
     account = {
-        "notes": notes_of(prepared, settings),
+        "notes": notes_of(list(mappings.values()), settings),
         "logos": logos_of(profile),
         "files": {name: layout.checksum(content) for name, content in (parsed | files).items()},
     }
     return files | {layout.ACCOUNT: layout.format_account(account)}
 
 
-def scan_all(prepared: "Prepared", sync: str, settings: Settings) -> list["ScanResult"]:
+def scan_all(mapping: "Mapping", settings: Settings) -> list["ScanResult"]:
     """Lock-step windows get no chance level, and only aligned ones get what concerns `score`."""
     from imlcs.scoring.scan import Plan, scan_sizes
 
+    sync = mapping.method
     plan = Plan(
         step=settings["step"],
         panel=settings["panel"] if sync == "aligned" else None,
@@ -166,27 +174,27 @@ def scan_all(prepared: "Prepared", sync: str, settings: Settings) -> list["ScanR
     )
     short = [size for size in settings["windows"] if size <= LONGEST_QUORUM]
     long = [size for size in settings["windows"] if size > LONGEST_QUORUM]
-    results = (
-        scan_sizes(prepared, sync, short, plan._replace(quorum=settings["quorum"])) if short else []
-    )
-    return results + (scan_sizes(prepared, sync, long, plan) if long else [])
+    results = scan_sizes(mapping, short, plan._replace(quorum=settings["quorum"])) if short else []
+    return results + (scan_sizes(mapping, long, plan) if long else [])
 
 
-def notes_of(prepared: "Prepared", settings: Settings) -> list[str]:
+def notes_of(mappings: list["Mapping"], settings: Settings) -> list[str]:
     """Routine facts, which call for no action."""
-    sequences = prepared.family.sequences
-    notes = [note for sync in prepared.syncs.values() for note in sync.notes]
-    notes += [sync.caveat(min(settings["windows"])) for sync in prepared.syncs.values()]
+    from imlcs.windows.lockstep import drift
+
+    sequences = mappings[0].given.family.sequences
+    notes = [note for mapping in mappings for note in mapping.notes]
+    notes += [drift(mapping, min(settings["windows"])) for mapping in mappings]
     if unknown := sum(sequence.count("X") for sequence in sequences):
         notes.append(f"unknown residues, which count as missing data: {unknown:,}")
     # Each kind of window may tell of the same fragments.
     return list({note.partition(":")[0]: note for note in reversed(notes) if note}.values())[::-1]
 
 
-def logos_of(profile: "Profile") -> list[list[Mapping[str, int]]]:
+def logos_of(profile: "Profile") -> list[list[dict[str, int]]]:
     """For each position of each region, the commonest residues' weighted percentages."""
 
-    def stack(position: int) -> Mapping[str, int]:
+    def stack(position: int) -> dict[str, int]:
         shares = enumerate(profile.frequencies[position].tolist())
         commonest = sorted(shares, key=lambda pair: -pair[1])
         return {chr(ord("A") + c): round(100 * share) for c, share in commonest if share >= 0.01}

@@ -15,7 +15,7 @@ from imlcs.families.text import read_lines
 from imlcs.output import files
 from imlcs.project import schema
 from imlcs.project.layout import checksum
-from imlcs.windows.kinds import SYNCS
+from imlcs.windows import SYNCS
 
 
 def check_config(config: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from imlcs.scoring.conservation import conserve
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.shuffle import Shuffle
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.sync import Sync
+from imlcs.windows.mapping import Mapping
 
 Floats = NDArray[np.float64]
 
@@ -23,25 +23,25 @@ LEAST_SHUFFLED = 100  # sequences
 POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked for
 
 
-class Chance:
+class NullModel:
     """Adds the chance level to a family's scans, whose window sizes share the shuffles."""
 
     def __init__(
         self,
-        sync: Sync,
+        mapping: Mapping,
         scans: list[tuple[ScanResult, Windows]],
         shuffles: int,
         seed: int,
         solve: Callable[..., Solutions] | None,
     ) -> None:
         """Without `solve`, only the conservation gets a chance level."""
-        self.sync, self.scans, self.shuffles, self.seed = sync, scans, shuffles, seed
+        self.mapping, self.scans, self.shuffles, self.seed = mapping, scans, shuffles, seed
         self.solve = solve
         self.lock = Lock()
-        self.tallies = [np.zeros((2, len(result)), np.int64) for result, _ in scans]
+        self.totals = [np.zeros((2, len(result)), np.int64) for result, _ in scans]
         # Windows pool their shuffles, so that a few whole ones serve. Those of a small family
         # differ more from one another, and cost less.
-        least = max(2, LEAST_SHUFFLED // len(sync.strings))
+        least = max(2, LEAST_SHUFFLED // len(mapping.members.strings))
         self.nulls = [
             np.empty((min(shuffles, max(least, -(-POOLED * shuffles // len(result)))), len(result)))
             for result, _ in scans
@@ -59,11 +59,11 @@ class Chance:
         first = min(self.shuffles, max(whole, PILOTS)) if self.solve else whole
         needed = in_threads(draw, range(first), threads)
         # If a quarter of the sequences leave nothing in common, time after time, all of them won't.
-        if self.solve and 4 * max(needed) > len(self.sync.strings):
+        if self.solve and 4 * max(needed) > len(self.mapping.members.strings):
             in_threads(draw, range(first, self.shuffles), threads)
             first = self.shuffles
 
-        for (result, _), (total, as_long) in zip(self.scans, self.tallies, strict=True):
+        for (result, _), (total, as_long) in zip(self.scans, self.totals, strict=True):
             if self.solve:
                 as_long += (self.shuffles - first) * (result.lengths == 0)
                 result.expected = total / (self.shuffles * result.window)
@@ -78,9 +78,12 @@ class Chance:
 
     def draw(self, number: int, stop: Stop | None) -> int:
         """Score one shuffle. Returns how many sequences its MLCS took in."""
-        shuffle, everyone = Shuffle(self.sync, self.seed, number, stop), len(self.sync.strings)
+        shuffle, everyone = (
+            Shuffle(self.mapping, self.seed, number, stop),
+            len(self.mapping.members.strings),
+        )
         needed = 0
-        for (result, real), tally in zip(self.scans, self.tallies, strict=True):
+        for (result, real), totals in zip(self.scans, self.totals, strict=True):
             if not self.solve:
                 break
             count = min(everyone, FIRST_BATCH) if real.size < LONG_WINDOW else everyone
@@ -90,9 +93,9 @@ class Chance:
                 solved = self.solve(shuffle.windows(real, count), stop=stop)
             needed = max(needed, count)
             with self.lock:
-                tally[0] += solved.lengths
+                totals[0] += solved.lengths
                 # Where a shuffle is inexact, its bound keeps the p-value on the safe side.
-                tally[1] += solved.upper_bounds >= result.lengths
+                totals[1] += solved.upper_bounds >= result.lengths
 
         if any(number < len(nulls) for nulls in self.nulls):
             columns = shuffle.columns()
@@ -100,7 +103,7 @@ class Chance:
                 if number < len(nulls):
                     windows = shuffle.windows(real, everyone)
                     _, nulls[number] = conserve(
-                        self.sync, windows, 1, 1, shuffled=columns, stop=stop
+                        self.mapping, windows, 1, 1, shuffled=columns, stop=stop
                     )
         return needed
 

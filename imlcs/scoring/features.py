@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import background, similarities, standard_letters
-from imlcs.scoring.constraint import Spread, ranks
+from imlcs.scoring.constraint import Variation, ranks
 
 Floats = NDArray[np.float64]
 
@@ -18,44 +18,44 @@ HYDROPATHY = np.array([
 TELLING_NEIGHBOURS = "CDGHPS"
 
 
-def features(reference: bytes, spread: Spread, mlcs: dict[str, Floats]) -> dict[str, Floats]:
+def features(reference: bytes, variation: Variation, mlcs: dict[str, Floats]) -> dict[str, Floats]:
     """By name. `z` and `rank` are within the protein, so that shallow and deep families compare."""
     letters = standard_letters("protein")
-    seen, filled = spread.frequencies, spread.filled
+    seen, filled = variation.frequencies, variation.filled
     own = np.frombuffer(reference, np.uint8)
     is_own = own[:, None] == letters
     blosum = similarities("protein")[:, letters]
     likely = 2 ** (blosum[letters] / 2) * background("protein")
     logs = np.log(0.9 * seen + 0.1 * seen @ (likely / likely.sum(axis=1, keepdims=True)))
     measures = {
-        "divergence": spread.divergence,
-        "purity": spread.purity,
-        "identity": spread.identity,
+        "divergence": variation.divergence,
+        "purity": variation.purity,
+        "identity": variation.identity,
         "similarity": ((seen * blosum[own]).sum(axis=1) + 1)
         / (blosum[own].max(axis=1).clip(4) + 1),
         "pair similarity": ((seen @ blosum[letters]) * seen).sum(axis=1) + 1,
         "log odds": (logs * is_own).sum(axis=1) - logs.mean(axis=1),
     }
-    purity = ranks(spread.purity * filled)
+    purity = ranks(variation.purity * filled)
     to_end = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1])
 
     found = {f"z {name}": z_scores(values * filled) for name, values in measures.items()}
     found |= {f"z mlcs {name}": z_scores(values) for name, values in mlcs.items()}
     found |= {
         "rank purity": purity,
-        "rank divergence": ranks(spread.divergence * filled),
+        "rank divergence": ranks(variation.divergence * filled),
         "filled": filled,
-        "purity": spread.purity,
-        "identity": spread.identity,
-        "identity^8": spread.identity**8,
-        "constraint": spread.own,
+        "purity": variation.purity,
+        "identity": variation.identity,
+        "identity^8": variation.identity**8,
+        "constraint": variation.own,
         "at an end": np.exp(-to_end / 3),
         "near an end": np.exp(-to_end / 20),
         "log length": np.full(len(own), np.log(len(own) / 300)),
-        "mean purity": np.full(len(own), spread.purity.mean()),
+        "mean purity": np.full(len(own), variation.purity.mean()),
     }
     for near, far in (1, 1), (2, 2), (3, 3), (4, 4), (5, 7), (8, 15):
-        found[f"z constraint, {near}-{far} away"] = around(z_scores(spread.own), near, far)
+        found[f"z constraint, {near}-{far} away"] = around(z_scores(variation.own), near, far)
     for near, far in (1, 1), (2, 2), (3, 4), (5, 7):
         found[f"hydropathy, {near}-{far} away"] = around(seen @ HYDROPATHY / 3, near, far)
     for n, residue in enumerate(RESIDUES):

@@ -11,7 +11,7 @@ from imlcs.families.objects import Sequences
 from imlcs.progress import bar
 from imlcs.scoring.options import check_range
 from imlcs.windows.limits import MAX_IN_VIEW
-from imlcs.windows.prepared import Prepared
+from imlcs.windows.members import members_of
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,8 @@ def lcs(
         budget = WHOLE_BUDGET if time_limit is None else MAX_BUDGET
     check_engine("search", budget)
     check_range("threads", threads, 1)
-    prepared = Prepared(sequences, groups=groups, alphabet=alphabet)
-    family, letters = prepared.family, prepared.alphabet
+    members = members_of(sequences, groups=groups, alphabet=alphabet)
+    family, letters = members.family, members.alphabet
     lengths = [len(sequence) for sequence in family.sequences]
     if max(lengths) > MAX_LENGTH or sum(lengths) > MAX_IN_VIEW:
         raise LimitError(
@@ -74,7 +74,7 @@ def lcs(
         )
 
     with bar(progress, family.name, 100, "%") as done:
-        word, bound = solve_whole(prepared.strings, budget, time_limit, threads, done)
+        word, bound = solve_whole(members.strings, budget, time_limit, threads, done)
     subsequence = letters.spell(word, family.sequences[0])
     result = LcsResult(family.name, subsequence, bound)
     if not result.exact:

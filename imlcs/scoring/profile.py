@@ -19,9 +19,11 @@ from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
 from imlcs.scoring.regions import find_regions
 from imlcs.scoring.votes import mlcs_shares
-from imlcs.windows.anchored import Anchored
+from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts, lay
-from imlcs.windows.prepared import Prepared, kind_of
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.members import members_of
+from imlcs.windows.spans import windows_of
 
 Floats = NDArray[np.float64]
 
@@ -49,64 +51,63 @@ def profile(
     `sequences` is as for `scan`, and the options are those of `imlcs profile`.
     """
     check_range("threads", threads, 1)
-    if not issubclass(kind := kind_of(sync), Anchored):
+    if sync == "lockstep":
         raise OptionError(f"a profile cannot be made with --sync {sync}; use aligned or nearest")
-    if realign and sync != "aligned":
-        raise OptionError("--realign needs --sync aligned")
-    prepared = Prepared(
-        sequences,
-        reference=reference,
-        aligned=aligned,
-        realign=realign,
-        groups=groups,
-        alphabet=alphabet,
-        threads=threads,
-        progress=progress,
+    options = options_of(sync, aligned, realign, True, threads, progress)
+    members = members_of(
+        sequences, reference=reference, aligned=aligned, groups=groups, alphabet=alphabet
     )
-    kind.check(prepared.family, 1, wrap=True, realign=prepared.realign)
-    return profile_of(prepared, sync)
+    check_family(members.family, sync, 1, options)
+    return profile_of(map_family(members, sync, options))
 
 
 class Evidence(NamedTuple):
-    spread: constraint.Spread
+    variation: constraint.Variation
     mlcs: dict[str, Floats]  # by residue
     size: int  # of the windows in which motifs are sought
     conservation: Floats
     witnesses: list[bytes]
 
 
-def gather_evidence(sync: Anchored) -> Evidence:
-    mlcs = {"shares": mlcs_shares(sync, sync.weights)}
+def gather_evidence(mapping: Mapping) -> Evidence:
+    mlcs = {"shares": mlcs_shares(mapping, mapping.weights)}
     for wanted in (MOTIF_WINDOW // 2, MOTIF_WINDOW):
-        size = min(wanted, len(sync.strings[0]))
-        asked = sync, sync.windows(size, 1), QUORUM, WINDOW_BUDGET
-        found, conservation = conserve(*asked, threads=sync.prepared.threads)
+        size = min(wanted, len(mapping.members.strings[0]))
+        asked = mapping, windows_of(mapping, size), QUORUM, WINDOW_BUDGET
+        found, conservation = conserve(*asked, threads=mapping.options.threads)
         sums, windows = (
             np.convolve(x, np.ones(size)) for x in (conservation, 0 * conservation + 1)
         )
         mlcs[f"windows of {wanted}"] = sums / windows
-    return Evidence(constraint.spread_of(sync), mlcs, size, conservation, found.witnesses)
+    return Evidence(constraint.variation_of(mapping), mlcs, size, conservation, found.witnesses)
 
 
-def profile_of(prepared: Prepared, kind: str) -> Profile:
-    sync = prepared.sync(kind)
-    assert isinstance(sync, Anchored)
-    family, (spread, mlcs, size, peaks, witnesses) = sync.family, gather_evidence(sync)
+def profile_of(mapping: Mapping) -> Profile:
+    family, (variation, mlcs, size, peaks, witnesses) = (
+        mapping.members.family,
+        gather_evidence(mapping),
+    )
 
     conservation = mlcs["shares"]
-    rarity = rarity_among_conserved(sync.strings, conservation, sync.alphabet)
+    rarity = rarity_among_conserved(mapping.members.strings, conservation, mapping.members.alphabet)
     context = constraint.neighbours_mean(conservation * rarity)
-    columns = lay(sync.residues, sync.positions) if sync.alphabet.merges else sync.columns
-    counts, weighted = column_counts(columns), column_counts(columns, sync.weights)[:, :KNOWN]
+    columns = (
+        lay(mapping.members.residues, mapping.positions)
+        if mapping.members.alphabet.merges
+        else mapping.columns
+    )
+    counts, weighted = column_counts(columns), column_counts(columns, mapping.weights)[:, :KNOWN]
     variety = constraint.variety_of(counts)
-    identity = warn_of_little_variety(sync, counts)
+    identity = warn_of_little_variety(mapping, counts)
     catalytic = sensitivity = None
-    if sync.alphabet.name == "protein":
-        catalytic, sensitivity = models.predict(features(sync.residues[0], spread, mlcs))
+    if mapping.members.alphabet.name == "protein":
+        catalytic, sensitivity = models.predict(
+            features(mapping.members.residues[0], variation, mlcs)
+        )
 
     name, residues = first_word(family.headers[0]), family.sequences[0]
-    varied = sync.related and identity < COPIES
-    tightness = constraint.constraint_of(spread)
+    varied = mapping.related and identity < COPIES
+    tightness = constraint.constraint_of(variation)
     return Profile(
         family=family.name,
         reference=name,
@@ -116,32 +117,32 @@ def profile_of(prepared: Prepared, kind: str) -> Profile:
         rarity=rarity,
         context=context,
         coverage=counts[:, :KNOWN].sum(axis=1) / len(columns),
-        regions=find_regions(sync, size, peaks, witnesses) if varied else [],
+        regions=find_regions(mapping, size, peaks, witnesses) if varied else [],
         constraint=tightness,
         grades=constraint.grades_of(tightness),
         catalytic=catalytic,
         sensitivity=sensitivity,
         variety=variety,
         protein_positions=np.array(protein_positions(name, len(residues))),
-        uncertain=constraint.uncertain_grades(sync, spread) | (identity >= COPIES),
+        uncertain=constraint.uncertain_grades(mapping, variation) | (identity >= COPIES),
         frequencies=weighted / weighted.sum(axis=1, keepdims=True).clip(1),
-        alignment=sync.alignment(),
+        alignment=list(mapping.alignment),
     )
 
 
-def warn_of_little_variety(sync: Anchored, counts: Floats) -> float:
+def warn_of_little_variety(mapping: Mapping, counts: Floats) -> float:
     """Returns the others' mean identity with the reference, by weight."""
-    columns, known = sync.columns, sync.counts[:, :KNOWN].sum()
-    own = float(sync.weights[0]) * np.count_nonzero(columns[0] < KNOWN)
-    same = sync.counts[np.arange(len(counts)), columns[0]][columns[0] < KNOWN].sum()
+    columns, known = mapping.columns, mapping.counts[:, :KNOWN].sum()
+    own = float(mapping.weights[0]) * np.count_nonzero(columns[0] < KNOWN)
+    same = mapping.counts[np.arange(len(counts)), columns[0]][columns[0] < KNOWN].sum()
     identity = float((same - own) / max(known - own, 1))
     shared = counts[:, :KNOWN].sum(axis=1) > 1
     unchanged = np.count_nonzero(shared & (np.count_nonzero(counts[:, :KNOWN], axis=1) == 1))
     if identity >= ALIKE or 2 * unchanged > len(counts):
         warn(
-            f"{sync.family.name}: there is too little variety to tell which residues matter: "
-            f"{unchanged:,} of {len(counts):,} positions never change, and the sequences are "
-            f"{identity:.0%} identical to the reference; add more distant homologues"
+            f"{mapping.members.family.name}: there is too little variety to tell which residues "
+            f"matter: {unchanged:,} of {len(counts):,} positions never change, and the sequences "
+            f"are {identity:.0%} identical to the reference; add more distant homologues"
         )
     return identity
 

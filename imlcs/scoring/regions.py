@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.similarity import KNOWN, similarities
-from imlcs.windows.anchored import Anchored
 from imlcs.windows.columns import GAP, Letters, lay
+from imlcs.windows.mapping import Mapping
 
 Floats = NDArray[np.float64]
 
@@ -24,7 +24,7 @@ LEAST_NAMED, LARGEST_CLASS = 3, 5
 LOSS = 12  # bits that an element must bring for halving the support
 CLASS_COST = 0.25  # bits, for each further letter
 GOOD_GAIN, LEAST_BITS = 1.6, 1.3
-MOST_JUDGES = 2000  # sequences that shape a pattern; all of them measure it
+MOST_SAMPLED = 2000  # sequences that shape a pattern; all of them measure it
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ class Element(NamedTuple):
 
 
 def find_regions(
-    sync: Anchored, size: int, conservation: Floats, witnesses: list[bytes]
+    mapping: Mapping, size: int, conservation: Floats, witnesses: list[bytes]
 ) -> list[Region]:
     """The regions, best first, from the windows of `size` that are more conserved than most."""
-    finder = Finder(sync)
+    finder = Finder(mapping)
     regions, tried = [], set()
     for start in np.argsort(-conservation.round(9), kind="stable").tolist():
         if conservation[start] < np.median(conservation):
@@ -68,17 +68,19 @@ def find_regions(
 
 
 class Finder:
-    def __init__(self, sync: Anchored) -> None:
-        self.sync, self.reference = sync, sync.strings[0]
-        self.everyone = sync.prepared.strings  # those left out cannot match, but they count
-        judges = slice(None, None, -(-len(sync.strings) // MOST_JUDGES))
-        self.strings, self.positions = sync.strings[judges], sync.positions[judges]
-        self.least = LEAST_SUPPORT * len(self.everyone) * len(self.strings) / len(sync.strings)
+    def __init__(self, mapping: Mapping) -> None:
+        self.mapping, self.reference = mapping, mapping.members.strings[0]
+        self.everyone = mapping.given.strings  # those left out cannot match, but they count
+        sample = slice(None, None, -(-len(mapping.members.strings) // MOST_SAMPLED))
+        self.strings, self.positions = mapping.members.strings[sample], mapping.positions[sample]
+        self.least = (
+            LEAST_SUPPORT * len(self.everyone) * len(self.strings) / len(mapping.members.strings)
+        )
         letters = np.frombuffer(b"".join(self.strings), np.uint8)
         self.composition = (np.bincount(letters, minlength=GAP) / len(letters)).tolist()
         self.places = log2(len(letters) / len(self.strings))  # at which a pattern may match
-        self.kept = sync.counts[np.arange(len(self.reference)), sync.columns[0]]
-        self.kept = self.kept / max(1, sync.weights.sum())
+        self.kept = mapping.counts[np.arange(len(self.reference)), mapping.columns[0]]
+        self.kept = self.kept / max(1, mapping.weights.sum())
         self.free = np.ones(len(self.reference), bool)
 
     def anchor(self, start: int, size: int, witness: bytes) -> int | None:
@@ -127,7 +129,7 @@ class Finder:
         table = np.bincount(cells.ravel(), minlength=(GAP + 1) * cells.shape[1])
         table = table.reshape(-1, GAP + 1)[:, :KNOWN]
         orders = np.argsort(-table, axis=1, kind="stable")[:, :LARGEST_CLASS].tolist()
-        alike = similarities(self.sync.alphabet.name)
+        alike = similarities(self.mapping.members.alphabet.name)
         found = []
         for j in positions:
             own, counts = self.reference[j], table[j - low].tolist()
@@ -138,7 +140,9 @@ class Finder:
             letters: list[int] = []
             held, chance = 0, 0.0
             # Groups are the user's own classes.
-            for letter in [own, *others][: 1 if self.sync.alphabet.merges else LARGEST_CLASS]:
+            for letter in [own, *others][
+                : 1 if self.mapping.members.alphabet.merges else LARGEST_CLASS
+            ]:
                 letters = [*letters, letter]
                 held, chance = held + counts[letter], chance + self.composition[letter]
                 if held >= self.least - 1e-9 and (bits := -log2(chance)) >= LEAST_BITS:
@@ -154,6 +158,6 @@ class Finder:
         return sum(search(string) is not None for string in self.everyone) / len(self.everyone)
 
     def spell(self, letters: list[int]) -> str:
-        group = self.sync.alphabet.group
+        group = self.mapping.members.alphabet.group
         residues = "".join(sorted("".join(group(ascii_uppercase[c]) for c in letters)))
         return f"[{residues}]" if len(residues) > 1 else residues or "x"

@@ -15,9 +15,12 @@ from imlcs.families.objects import Sequences
 from imlcs.progress import bar
 from imlcs.scoring.options import check_range
 from imlcs.scoring.scan_result import ScanResult
+from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.limits import check_in_view
-from imlcs.windows.prepared import Prepared, kind_of
-from imlcs.windows.sync import Sync
+from imlcs.windows.lockstep import drift
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.members import members_of
+from imlcs.windows.spans import windows_of
 
 
 class Plan(NamedTuple):
@@ -75,26 +78,16 @@ def scan(
         check_range("panel", panel, 2)
     if quorum is not None:
         check_quorum(quorum, window)
-    kind = kind_of(sync)
-    if realign and sync != "aligned":
-        raise OptionError("--realign needs --sync aligned")
-
-    prepared = Prepared(
-        sequences,
-        reference=reference,
-        aligned=aligned,
-        realign=realign,
-        wrap=wrap,
-        groups=groups,
-        alphabet=alphabet,
-        threads=threads,
-        progress=progress,
+    options = options_of(sync, aligned, realign, wrap, threads, progress)
+    members = members_of(
+        sequences, reference=reference, aligned=aligned, groups=groups, alphabet=alphabet
     )
-    check_in_view(prepared.family, window)
-    kind.check(prepared.family, window, wrap=wrap, realign=prepared.realign)
+    check_in_view(members.family, window)
+    check_family(members.family, sync, window, options)
     plan = Plan(step, panel, shuffles, seed, engine, budget, quorum)
-    (result,) = scan_sizes(prepared, sync, [window], plan)
-    advise(result, prepared.sync(sync), plan)
+    mapping = map_family(members, sync, options)
+    (result,) = scan_sizes(mapping, [window], plan)
+    advise(result, mapping, plan)
     return result
 
 
@@ -107,29 +100,32 @@ def check_quorum(quorum: float, window: int) -> None:
         raise OptionError(f"with a quorum the window can be {MAX_QUORUM_WINDOW} at most")
 
 
-def scan_sizes(prepared: Prepared, name: str, sizes: Sequence[int], plan: Plan) -> list[ScanResult]:
+def scan_sizes(mapping: Mapping, sizes: Sequence[int], plan: Plan) -> list[ScanResult]:
     """Scans with one kind of window. The caller has checked the plan and the sizes."""
-    sync = prepared.sync(name)
-    scans = [scan_size(sync, name, size, plan) for size in sizes]
+    scans = [scan_size(mapping, size, plan) for size in sizes]
     if plan.shuffles and (plan.strict_chance or plan.quorum):
-        from imlcs.scoring.chance import Chance
+        from imlcs.scoring.chance import NullModel
 
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
-        chance = Chance(
-            sync, scans, plan.shuffles, plan.seed, solve if plan.strict_chance else None
+        chance = NullModel(
+            mapping, scans, plan.shuffles, plan.seed, solve if plan.strict_chance else None
         )
-        label = f"{sync.family.name}: shuffles"
-        with bar(prepared.progress, label, plan.shuffles, "shuffle") as done:
-            chance.add(prepared.threads, done)
+        label = f"{mapping.members.family.name}: shuffles"
+        with bar(mapping.options.progress, label, plan.shuffles, "shuffle") as done:
+            chance.add(mapping.options.threads, done)
     return [result for result, _ in scans]
 
 
-def scan_size(sync: Sync, name: str, size: int, plan: Plan) -> tuple[ScanResult, Windows]:
-    family, threads, progress = sync.family, sync.prepared.threads, sync.prepared.progress
-    windows = sync.windows(size, plan.step)
+def scan_size(mapping: Mapping, size: int, plan: Plan) -> tuple[ScanResult, Windows]:
+    family, threads, progress = (
+        mapping.members.family,
+        mapping.options.threads,
+        mapping.options.progress,
+    )
+    windows = windows_of(mapping, size, plan.step)
     with bar(progress, family.name, windows.total, "window") as done:
         solved = slide(windows, plan.engine, plan.budget, threads=threads, progress=done)
-    result = ScanResult(family, sync.alphabet, windows, solved, name)
+    result = ScanResult(family, mapping.members.alphabet, windows, solved, mapping.method)
     if solved.lengths.tobytes() != solved.upper_bounds.tobytes():
         warn_of_budget(result, int((~result.exact).sum()), "marked as not exact")
 
@@ -138,7 +134,7 @@ def scan_size(sync: Sync, name: str, size: int, plan: Plan) -> tuple[ScanResult,
 
         with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:
             found, conservation = conserve(
-                sync, windows, plan.quorum, plan.budget, threads=threads, progress=done
+                mapping, windows, plan.quorum, plan.budget, threads=threads, progress=done
             )
         result.add_quorum(found, plan.quorum, conservation)
         if not found.exact.all():
@@ -160,9 +156,9 @@ def warn_of_budget(result: ScanResult, windows: int, sign: str) -> None:
     )
 
 
-def advise(result: ScanResult, sync: Sync, plan: Plan) -> None:
+def advise(result: ScanResult, mapping: Mapping, plan: Plan) -> None:
     """One line, if other options would tell more."""
-    faults = [caveat] if (caveat := sync.caveat(result.window)) else []
+    faults = [caveat] if (caveat := drift(mapping, result.window)) else []
     zeros = 1 - np.count_nonzero(result.lengths) / len(result)
     if zeros > 1 / 2 and plan.quorum is None and plan.panel is None:
         faults.append(f"{zeros:.0%} of the windows score 0")

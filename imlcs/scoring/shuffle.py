@@ -5,22 +5,22 @@ import numpy as np
 from imlcs.engine.slide import Windows
 from imlcs.threads import Stop
 from imlcs.windows.columns import Letters, lay
-from imlcs.windows.sync import Ints, Placement, Sync
+from imlcs.windows.mapping import Ints, Mapping, Placement
 
 
 class Shuffle:
     """The reference stays as it is, so each window is judged against its own composition."""
 
-    def __init__(self, sync: Sync, seed: int, number: int, stop: Stop | None) -> None:
-        self.sync, self.stop = sync, stop
+    def __init__(self, mapping: Mapping, seed: int, number: int, stop: Stop | None) -> None:
+        self.mapping, self.stop = mapping, stop
         self.rng = np.random.default_rng([seed, number])
-        self.strings = sync.strings[:1]
+        self.strings = mapping.members.strings[:1]
         self.batches: list[Placement] = []  # each starts with the reference
         self.spans: dict[int, list[Ints]] = {}  # by window size, then by batch
 
     def take(self, count: int) -> None:
         """Shuffle and place the first `count` sequences, if that is not done yet."""
-        family, done = self.sync.family, len(self.strings)
+        family, done = self.mapping.members.family, len(self.strings)
         if count <= done:
             return
         sequences = family.sequences[:1]
@@ -28,10 +28,10 @@ class Shuffle:
             residues = np.frombuffer(bytearray(sequence, "ascii"), np.uint8)
             self.rng.shuffle(residues)
             sequences.append(residues.tobytes().decode())
-        self.strings = self.strings + self.sync.alphabet.encode(sequences)[1:]
+        self.strings = self.strings + self.mapping.members.alphabet.encode(sequences)[1:]
         members = np.arange(done - 1, count)
         members[0] = 0
-        self.batches.append(self.sync.place(sequences, members, self.stop))
+        self.batches.append(self.mapping.placement.of_shuffles(sequences, members, self.stop))
 
     def windows(self, real: Windows, count: int) -> Windows:
         """The first `count` sequences. Each sits out the windows that it does in the family."""
@@ -48,6 +48,6 @@ class Shuffle:
         return real._replace(strings=self.strings[:count], spans=spans)
 
     def columns(self) -> Letters:
-        self.take(len(self.sync.strings))
+        self.take(len(self.mapping.members.strings))
         positions = [batch.positions()[n > 0 :] for n, batch in enumerate(self.batches)]
         return lay(self.strings, np.concatenate(positions))

@@ -5,32 +5,43 @@ from numpy.typing import NDArray
 
 from imlcs.engine.native import kernel
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, UNKNOWN_IN_REFERENCE
-from imlcs.windows.anchored import Anchored, any_within
+from imlcs.windows.aligned import Aligned
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.missing import any_within
+from imlcs.windows.nearest import Nearest
 
 WINDOW = 3
 QUORUM = 1 / 3
 
 
-def mlcs_shares(sync: Anchored, weights: NDArray[np.int32]) -> NDArray[np.float64]:
+def short_spans(mapping: Mapping, starts: NDArray[np.intp]) -> NDArray[np.int32]:
+    """For windows that may run off the reference."""
+    if isinstance(mapping.placement, Nearest):
+        return mapping.placement.short_spans(starts, WINDOW, mapping.missing)
+    assert isinstance(mapping.placement, Aligned)
+    return mapping.placement.short_spans(starts, WINDOW, mapping.members.strings)
+
+
+def mlcs_shares(mapping: Mapping, weights: NDArray[np.int32]) -> NDArray[np.float64]:
     """For each reference residue, the weighted share of MLCS problems that it helps to solve.
 
     There is a problem for each window over the residue and each panel of the reference and two
     others. The residue counts if it is in any of the longest common subsequences.
     """
-    length = len(sync.strings[0])
+    length = len(mapping.members.strings[0])
     # Windows run off both ends, so that every residue is in as many as any other.
     offsets = np.arange(1 - WINDOW, length)
     starts, ends = np.maximum(offsets, 0), np.minimum(offsets + WINDOW - 1, length - 1)
-    spans = sync.ballots(offsets, WINDOW)
+    spans = short_spans(mapping, offsets)
 
     # An unknown residue is missing data. It votes neither way, and nor does the window around it.
-    unknown = (sync.columns == UNKNOWN_IN_OTHERS) | sync.masked
-    unknown &= sync.columns[0] != UNKNOWN_IN_REFERENCE
+    unknown = (mapping.columns == UNKNOWN_IN_OTHERS) | mapping.masked
+    unknown &= mapping.columns[0] != UNKNOWN_IN_REFERENCE
     excused = any_within(np.pad(unknown, ((0, 0), (WINDOW - 1, WINDOW - 1))), WINDOW).T
     spans[excused] = -1
 
     votes = np.empty((len(offsets), kernel.MAX_VOTE_WINDOW))
-    kernel.votes(sync.strings, spans, weights, votes)
+    kernel.votes(mapping.members.strings, spans, weights, votes)
     # Where only the reference's closest relatives reach, their agreement means little. So a window
     # is shared out among at least a quorum, and those missing from it vote against.
     others = weights[1:].astype(np.float64)

@@ -1,10 +1,10 @@
-"""How large a family can be kept in register."""
+"""How large a family can be mapped to its reference."""
 
 from imlcs.errors import InputError, LimitError
 from imlcs.families.family import Family, first_word
 
 MAX_IN_VIEW = 32_000_000  # residues that the engine holds at once, over all sequences
-MAX_REGISTER = 100_000_000  # sequences times reference positions
+MAX_POSITIONS = 100_000_000  # sequences times reference positions
 MAX_CELLS = 40_000_000  # of one pair that is aligned
 BYTES_PER_CELL = 25
 
@@ -17,7 +17,7 @@ def check_in_view(family: Family, size: int) -> None:
         )
 
 
-def check_register(family: Family, size: int) -> None:
+def check_positions(family: Family, size: int) -> None:
     count, length = len(family.sequences), len(family.sequences[0])
     if length < size:
         raise InputError(
@@ -25,10 +25,10 @@ def check_register(family: Family, size: int) -> None:
             f"{first_word(family.headers[0])}, and only lock-step windows wrap; it can be "
             f"{length} at most"
         )
-    if count * length > MAX_REGISTER:
+    if count * length > MAX_POSITIONS:
         raise LimitError(
             f"{family.name}: {count:,} sequences times {length:,} reference positions is over "
-            f"the limit of {MAX_REGISTER:,}; take a sample"
+            f"the limit of {MAX_POSITIONS:,}; take a sample"
         )
 
 

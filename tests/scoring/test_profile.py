@@ -13,8 +13,10 @@ from imlcs.engine.native import load
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import background
 from imlcs.scoring.votes import WINDOW, mlcs_shares
+from imlcs.windows.build import map_family
 from imlcs.windows.columns import sequence_weights
-from imlcs.windows.prepared import Prepared
+from imlcs.windows.mapping import Options
+from imlcs.windows.members import members_of
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -45,7 +47,9 @@ def test_conservation_is_the_share_of_windows_and_panels(seed):
         for pair in product(held[1:], repeat=2):
             won[[start + position for position in in_any_mlcs([held[0], *pair])]] += 1
 
-    shares = mlcs_shares(Prepared(rows).sync("aligned"), np.ones(4, dtype=np.int32))
+    shares = mlcs_shares(
+        map_family(members_of(rows), "aligned", Options()), np.ones(4, dtype=np.int32)
+    )
     assert shares == pytest.approx(won / (WINDOW * 9))
 
 

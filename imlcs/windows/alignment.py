@@ -10,7 +10,7 @@ from imlcs.families.residues import width
 Ints = NDArray[np.int32]
 
 
-class Register(NamedTuple):
+class Alignment(NamedTuple):
     """Arrays with a row for each sequence, the reference first.
 
     Of sequence i, opens[i, j] residues lie before reference position j, and closes[i, j] before
@@ -22,8 +22,8 @@ class Register(NamedTuple):
     first: Ints
     last: Ints
 
-    def select(self, members: NDArray[np.intp]) -> "Register":
-        return Register(*(array[members] for array in self))
+    def select(self, members: NDArray[np.intp]) -> "Alignment":
+        return Alignment(*(array[members] for array in self))
 
     def positions(self) -> Ints:
         along = np.arange(self.opens.shape[1])
@@ -38,10 +38,10 @@ class Register(NamedTuple):
         return spans
 
 
-def empty_register(sequences: int, positions: int) -> Register:
+def empty_alignment(sequences: int, positions: int) -> Alignment:
     opens, closes = np.zeros((2, sequences, positions), dtype=np.int32)
     first, last = np.zeros((2, sequences), dtype=np.int32)
-    return Register(opens, closes, first, last)
+    return Alignment(opens, closes, first, last)
 
 
 def residue_columns(row: str) -> Ints:
@@ -52,7 +52,7 @@ def residue_columns(row: str) -> Ints:
     return columns.compress(characters != ord("-"))
 
 
-def from_alignment(rows: list[str]) -> Register:
+def from_alignment(rows: list[str]) -> Alignment:
     # Insertions have columns only where the reference has one too; elsewhere any order serves.
     ranked = not rows[0].isupper()
     last_column = 2 * width(rows[0])
@@ -69,20 +69,20 @@ def from_alignment(rows: list[str]) -> Register:
         return wide | np.where(leftwards, before, 2**31 - length + before)
 
     reference = places(rows[0])
-    register = empty_register(len(rows), len(reference))
+    alignment = empty_alignment(len(rows), len(reference))
     for i, row in enumerate(rows):
         own = places(row)
-        register.opens[i] = own.searchsorted(reference, "left")
-        register.closes[i] = own.searchsorted(reference, "right")
-        register.first[i] = reference.searchsorted(own[0], "left")
-        register.last[i] = reference.searchsorted(own[-1], "right") - 1
-    return register
+        alignment.opens[i] = own.searchsorted(reference, "left")
+        alignment.closes[i] = own.searchsorted(reference, "right")
+        alignment.first[i] = reference.searchsorted(own[0], "left")
+        alignment.last[i] = reference.searchsorted(own[-1], "right") - 1
+    return alignment
 
 
-def from_local_alignments(rows: list[str]) -> Register:
+def from_local_alignments(rows: list[str]) -> Alignment:
     """Each row is an A3M row of its own. Unaligned ends lie along the reference without gaps."""
-    register = empty_register(len(rows), width(rows[0]))
-    reference = 2 * np.arange(1, register.opens.shape[1] + 1)
+    alignment = empty_alignment(len(rows), width(rows[0]))
+    reference = 2 * np.arange(1, alignment.opens.shape[1] + 1)
     for i, row in enumerate(rows):
         columns = residue_columns(row)
         matched = np.flatnonzero(columns % 2 == 0)
@@ -92,7 +92,7 @@ def from_local_alignments(rows: list[str]) -> Register:
         columns[:head] = columns[head] - 2 * np.arange(head, 0, -1)
         columns[tail:] = columns[tail] + 2 * np.arange(len(columns) - tail)
 
-        register.opens[i] = columns.searchsorted(reference, "left")
-        register.closes[i] = columns.searchsorted(reference, "right")
-        register.first[i], register.last[i] = columns[head] // 2 - 1, columns[tail] // 2 - 1
-    return register
+        alignment.opens[i] = columns.searchsorted(reference, "left")
+        alignment.closes[i] = columns.searchsorted(reference, "right")
+        alignment.first[i], alignment.last[i] = columns[head] // 2 - 1, columns[tail] // 2 - 1
+    return alignment

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.similarity import KNOWN, similarities
+from imlcs.windows.alignment import Alignment
 from imlcs.windows.columns import BATCH, GAP, column_counts, lay
-from imlcs.windows.register import Register
 
 Floats = NDArray[np.float64]
 
@@ -19,30 +19,30 @@ GAP_EXTEND = 0.5
 
 
 def bits_above_chance(
-    strings: list[bytes], register: Register, alphabet: str, fitted: bool
+    strings: list[bytes], alignment: Alignment, alphabet: str, fitted: bool
 ) -> Floats:
     """For each sequence, against a profile of all the others.
 
     If they were `fitted` to the reference by aligning each to it, their profile would vouch for
     any reference at all. It is then scored against its closest relative instead.
     """
-    columns = lay(strings, register.positions())
+    columns = lay(strings, alignment.positions())
     counts = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP)[:KNOWN] + 1
     background = counts / counts.sum()
     likely = substitution_odds(alphabet) * background
     likely /= likely.sum(axis=1, keepdims=True)
 
     chance = np.log2([len(string) * len(strings[0]) for string in strings])
-    bits = best_scores(profile_gains(columns, likely, background), columns, register) - chance
+    bits = best_scores(profile_gains(columns, likely, background), columns, alignment) - chance
     if fitted:
         gains = np.zeros((GAP + 1, GAP + 1))
         gains[:KNOWN, :KNOWN], gains[:, GAP] = np.log2(likely / background), -GAP_EXTEND
-        pairs = best_scores(gains[columns[0]], columns, register) - chance
+        pairs = best_scores(gains[columns[0]], columns, alignment) - chance
         bits[0] = pairs[1:].max() - np.log2(len(pairs) - 1)
     return bits
 
 
-def best_scores(gains: Floats, columns: NDArray[np.uint8], register: Register) -> Floats:
+def best_scores(gains: Floats, columns: NDArray[np.uint8], alignment: Alignment) -> Floats:
     """The best stretch of each sequence, where letter c at position j gains gains[j, c]."""
     positions = np.arange(columns.shape[1])
     best = np.zeros(len(columns))
@@ -50,7 +50,7 @@ def best_scores(gains: Floats, columns: NDArray[np.uint8], register: Register) -
         batch = slice(start, start + BATCH)
         steps = gains[positions, columns[batch]]
         gaps = columns[batch] == GAP
-        inserted = register.opens[batch, 1:] - register.closes[batch, :-1]
+        inserted = alignment.opens[batch, 1:] - alignment.closes[batch, :-1]
         opened = (gaps[:, 1:] & ~gaps[:, :-1]) | (inserted > 0)
         totals = np.cumsum(steps, axis=1)
         totals[:, 1:] -= np.cumsum(GAP_OPEN * opened + GAP_EXTEND * inserted, axis=1)

@@ -1,0 +1,70 @@
+"""The paper's windows: all start at the first residue, move together, and wrap."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.slide import Windows
+from imlcs.errors import InputError, counted, some_of, warn
+from imlcs.families.family import Family
+from imlcs.threads import Stop
+from imlcs.windows.mapping import Ints, Mapping, Options
+from imlcs.windows.members import Members
+
+
+class Lockstep(NamedTuple):
+    sequences: int
+    length: int  # of the reference
+
+    def positions(self) -> Ints:
+        return np.broadcast_to(np.arange(self.length, dtype=np.int32), self)
+
+    def spans(self, starts: NDArray[np.intp], size: int) -> None:
+        return None
+
+    def of_shuffles(
+        self, sequences: list[str], members: NDArray[np.intp], stop: Stop | None
+    ) -> "Lockstep":
+        return Lockstep(len(sequences), self.length)
+
+
+def map_in_lockstep(members: Members, options: Options) -> Mapping:
+    placement = Lockstep(len(members), len(members.strings[0]))
+    nowhere = np.broadcast_to(False, placement)
+    return Mapping("lockstep", options, members, members, placement, nowhere, nowhere)
+
+
+def check(family: Family, size: int, wrap: bool) -> None:
+    if not wrap and (shortest := min(map(len, family.sequences))) < size:
+        raise InputError(
+            f"{too_short(family, size)}; without wrapping it can be {shortest} at most"
+        )
+
+
+def lockstep_windows(mapping: Mapping, size: int, step: int) -> Windows:
+    strings = mapping.members.strings
+    shortest, longest = min(map(len, strings)), max(map(len, strings))
+    if shortest < size:
+        warn(
+            f"{too_short(mapping.members.family, size)}, where it wraps more than once; take out "
+            "what is that short, or use a smaller window"
+        )
+    last = longest if mapping.options.wrap else shortest - size + 1
+    return Windows(strings, len(range(0, last, step)), size, step)
+
+
+def drift(mapping: Mapping, size: int) -> str:
+    """Why lock-step windows of this size may tell little of this family, if that is so."""
+    lengths = list(map(len, mapping.members.strings))
+    if mapping.method != "lockstep" or max(lengths) - min(lengths) < size:
+        return ""
+    return f"lengths run from {min(lengths)} to {max(lengths)}, so lock-step windows drift apart"
+
+
+def too_short(family: Family, size: int) -> str:
+    short = [name for name, s in zip(family.ids, family.sequences, strict=True) if len(s) < size]
+    return (
+        f"{family.name}: the window of {size} is longer than "
+        f"{counted(len(short), 'sequence')} ({some_of(short)})"
+    )

@@ -1,0 +1,78 @@
+"""Where a family's members stand against its reference: what every score is computed from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.threads import Stop
+from imlcs.windows.columns import Letters, column_counts, lay, sequence_weights, window_weights
+from imlcs.windows.members import Members
+
+Ints = NDArray[np.int32]
+Flags = NDArray[np.bool_]
+
+
+class Options(NamedTuple):
+    """How a family is mapped and scored."""
+
+    realign: bool = False
+    wrap: bool = True
+    threads: int = 1
+    progress: bool = False
+
+
+class Placement(Protocol):
+    """Where some sequences, the reference first, stand against the reference."""
+
+    def positions(self) -> Ints:
+        """[i, j]: the residue of sequence i that lies on position j. It may have no such one."""
+
+    def spans(self, starts: NDArray[np.intp], size: int) -> Ints | None:
+        """For the engine: what each has in the windows that start there; None in lock-step."""
+
+    def of_shuffles(
+        self, sequences: list[str], members: NDArray[np.intp], stop: Stop | None
+    ) -> "Placement":
+        """Where these shuffles of these members would stand."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mapping:
+    """Arrays have a row for each member, and a column for each position of the reference."""
+
+    method: str  # one of SYNCS
+    options: Options
+    given: Members
+    members: Members  # without the outliers
+    placement: Placement
+    missing: Flags  # the member has ended, or is masked
+    masked: Flags  # it has a run of unknown residues
+    related: bool = True  # whether enough of the members are clearly homologous
+    alignment: tuple[tuple[str, str], ...] = ()  # every sequence's header and row
+    notes: tuple[str, ...] = ()  # routine facts, for the report
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def positions(self) -> Ints:
+        positions = self.placement.positions()
+        return np.where(self.missing, -1, positions) if self.method == "nearest" else positions
+
+    @cached_property
+    def columns(self) -> Letters:
+        return lay(self.members.strings, self.positions)
+
+    @cached_property
+    def weights(self) -> Ints:
+        return sequence_weights(self.columns)
+
+    @cached_property
+    def window_weights(self) -> NDArray[np.uint8]:
+        return window_weights(self.columns)
+
+    @cached_property
+    def counts(self) -> NDArray[np.float64]:
+        """[j, c]: the weight that has letter c on position j."""
+        return column_counts(self.columns, self.weights)

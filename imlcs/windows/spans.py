@@ -1,0 +1,53 @@
+"""What each window holds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.engines import MAX_LENGTH
+from imlcs.engine.slide import Windows
+from imlcs.errors import LimitError
+from imlcs.windows.columns import batches
+from imlcs.windows.lockstep import lockstep_windows
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.missing import any_within, fragments
+
+LEAST_PRESENT = 1 / 4
+
+
+def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
+    strings = mapping.members.strings
+    if mapping.method == "lockstep":
+        return lockstep_windows(mapping, size, step)
+    starts = np.arange(0, len(strings[0]) - size + 1, step)
+    spans = mapping.placement.spans(starts, size)
+    assert spans is not None
+    if max(map(len, strings)) > MAX_LENGTH and np.diff(spans).max() > MAX_LENGTH:
+        raise LimitError(
+            f"{mapping.members.family.name}: an insertion takes a window past {MAX_LENGTH:,} "
+            "residues"
+        )
+
+    # A sequence sits out the windows that it does not span. But an MLCS of the last few would
+    # look like high conservation, so if too few are left all count, with what little they have.
+    absent = np.ascontiguousarray(any_within(mapping.missing, size)[:, ::step].T)
+    present = len(strings) - np.count_nonzero(absent, axis=1)
+    absent[present < max(2, LEAST_PRESENT * len(strings))] = False
+    np.copyto(spans, -1, where=absent[..., None])
+    return Windows(strings, len(starts), size, step, spans)
+
+
+def presence(mapping: Mapping, windows: Windows) -> NDArray[np.float64] | float:
+    """In each window, the share of the family that is there, of those that should be.
+
+    Fragments and unknown residues are excused. A whole protein that has ended is not.
+    """
+    if windows.spans is None:
+        return 1
+    there, due = np.zeros((2, windows.total))
+    whole = ~fragments(mapping.members.strings)
+    for rows in batches(len(whole)):
+        weights = (mapping.weights[rows] * whole[rows]).astype(np.float64)
+        known = ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
+        there += weights @ (known & (windows.spans[:, rows, 0] >= 0).T)
+        due += weights @ known
+    return np.divide(there, due, out=np.ones(len(due)), where=due > 0)
