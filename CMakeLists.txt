@@ -10,7 +10,8 @@ find_package(nanobind CONFIG REQUIRED)
 function(add_kernel name)
   nanobind_add_module(${name} NOMINSIZE NB_DOMAIN imlcs${name} imlcs/engine/native/binding.cpp)
   target_compile_definitions(${name} PRIVATE IMLCS_MODULE=${name})
-  target_compile_options(${name} PRIVATE -Wall -Wextra ${ARGN})
+  # Fused multiplications would round differently from one CPU to the next.
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off ${ARGN})
   if(IMLCS_SANITIZE)
     target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS)
     target_compile_options(${name} PRIVATE

@@ -16,9 +16,9 @@ from labels import Benchmark, Floats
 
 from imlcs import ImlcsWarning, read_families
 from imlcs.scoring import models
-from imlcs.scoring.constraint import ranks
+from imlcs.scoring.constraint import ranks, variations_of
 from imlcs.scoring.features import features
-from imlcs.scoring.profile import gather_evidence
+from imlcs.scoring.profile import mlcs_features
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
@@ -120,8 +120,8 @@ def main() -> None:
     for name, benchmark in benchmarks.items():
         for family, path in benchmark.paths.items():
             members = members_of(read_families(path)[0])
-            evidence = gather_evidence(map_family(members, "aligned", Options()))
-            found = features(members.residues[0], evidence.variation, evidence.mlcs)
+            mapping = map_family(members, "aligned", Options())
+            found = features(members.residues[0], *variations_of(mapping), mlcs_features(mapping))
             tables[name, family] = np.column_stack(
                 [*found.values(), np.ones(len(members.strings[0]))]
             )

@@ -20,13 +20,26 @@ Outcome = namedtuple("Outcome", "out err")
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
     from imlcs.engine import engines, native, quorum, replay, slide, whole
+    from imlcs.families import copies
     from imlcs.scoring import votes
     from imlcs.windows import stretches
+    from imlcs.windows.aligner import hmm, progressive
 
     if request.param == "avx2" and not native.kernel.cpu_has_avx2():
         pytest.skip("this CPU has no AVX2")
     _, kernel = native.load(request.param)
-    for module in (engines, quorum, replay, slide, stretches, votes, whole):
+    for module in (
+        copies,
+        engines,
+        hmm,
+        progressive,
+        quorum,
+        replay,
+        slide,
+        stretches,
+        votes,
+        whole,
+    ):
         monkeypatch.setattr(module, "kernel", kernel)
     return request.param
 

@@ -32,6 +32,24 @@ def relatives(rng, k, length, rate=0.3, letters=AMINO_ACIDS):
     return [mutate(rng, ancestor, rate, letters) for _ in range(k)]
 
 
+def descendants(rng, k, length, rate, letters=AMINO_ACIDS):
+    """The rows of their true alignment. As in proteins, some positions change faster."""
+    ancestor = random_string(rng, length, letters)
+    rates = [min(0.95, rate * rng.choice([0.1, 0.7, 1.4, 1.8])) for _ in ancestor]
+    rows = [
+        [
+            rng.choice(letters) if rng.random() < p else c
+            for c, p in zip(ancestor, rates, strict=True)
+        ]
+        for _ in range(k)
+    ]
+    for row in rows:
+        for _ in range(round(rate * length / 25)):
+            start, size = rng.randrange(5, length - 10), rng.randint(1, 4)
+            row[start : start + size] = "-" * size
+    return ["".join(row) for row in rows]
+
+
 def fasta(sequences):
     return "".join(f">s{n}\n{sequence}\n" for n, sequence in enumerate(sequences, 1))
 

@@ -30,7 +30,7 @@ reference = click.option(
     "--reference",
     metavar="ID",
     show_default="the first",
-    help="The sequence that gives the coordinates.",
+    help="The sequence that gives the coordinates; auto takes the most typical.",
 )
 aligned = click.option(
     "--aligned/--unaligned",

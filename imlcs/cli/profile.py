@@ -29,6 +29,7 @@ from imlcs.windows import SYNCS
 @click.option("--bed", metavar="FILE", help="Write the regions as BED.")
 @click.option("--jalview", metavar="FILE", help="Write the profile as a Jalview annotation file.")
 @click.option("--a3m", metavar="FILE", help="Write the alignment that was scored.")
+@click.option("--outliers", metavar="FILE", help="List the sequences that were left out.")
 @options.keep_going
 @options.threads
 @options.output
@@ -39,6 +40,7 @@ def profile(
     bed: str | None,
     jalview: str | None,
     a3m: str | None,
+    outliers: str | None,
     translate: bool,
     keep_going: bool,
     **settings: Any,
@@ -53,7 +55,7 @@ def profile(
     """
     from imlcs.output import viewers
     from imlcs.scoring.profile import profile
-    from imlcs.scoring.profile_result import Profile
+    from imlcs.scoring.profile_result import Profile, outlier_columns
 
     def score(family: Family) -> Profile:
         result = profile(family, progress=True, **settings)
@@ -61,11 +63,14 @@ def profile(
 
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")
-    files.check_targets([output, regions, bed, jalview, a3m], paths := expand(inputs))
+    files.check_targets([output, regions, bed, jalview, a3m, outliers], paths := expand(inputs))
     profiles, status = options.each_family(paths, score, settings["aligned"], translate, keep_going)
     outputs = {output: tables.format_table(p.columns() for p in profiles)}
     if regions:
         outputs[regions] = tables.format_table(p.region_columns() for p in profiles)
+    if outliers:
+        lists = (outlier_columns(p.family, settings["sync"], p.outliers) for p in profiles)
+        outputs[outliers] = tables.format_table(lists)
     for path, export in (bed, viewers.to_bed), (jalview, viewers.to_jalview), (a3m, viewers.to_a3m):
         if path:
             outputs[path] = export(*profiles)

@@ -33,14 +33,20 @@ def slide_quorum(
     share: float,
     budget: int,
     *,
+    copies: NDArray[np.int32] | None = None,
+    unmatched: int = -1,
     threads: int = 1,
     stop: Stop | None = None,
     progress: Progress | None = None,
 ) -> Quorums:
-    """Subsequences are those of the first string's window. Only the curves use the weights."""
+    """Subsequences are those of the first string's window, less the letter `unmatched`.
+
+    A string counts by its `copies`, but in the curves by its weight, unless none there has any.
+    """
     strings, total, size, step, spans = windows
     out, curves = np.empty((total, 4), dtype=np.int32), np.empty((total, size))
-    question = weights, share, FLOOR, budget, EFFORT
+    copies = np.ones(len(strings), np.int32) if copies is None else copies
+    question = weights, copies, unmatched, share, FLOOR, budget, EFFORT
 
     def solve(first: int, stop: Stop | None) -> bytes:
         last = min(first + BLOCK, total)

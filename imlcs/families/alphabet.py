@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from imlcs.errors import OptionError, warn
 from imlcs.families.family import Family
-from imlcs.families.residues import CAPITALS, UNKNOWN
+from imlcs.families.residues import CAPITALS, UNKNOWN, looks_like_nucleotides
 
 STANDARD_RESIDUES = {"protein": "ACDEFGHIKLMNPQRSTVWY", "dna": "ACGT"}
 ALPHABETS = tuple(STANDARD_RESIDUES)
@@ -96,11 +96,6 @@ def parse_groups(groups: str, unknown: str) -> list[str]:
         if spelled.count(letter) > 1:
             raise OptionError(f"{letter} stands twice in the groups {groups!r}")
     return [group.strip() for group in spelled.split(",")]
-
-
-def looks_like_nucleotides(sequences: list[str]) -> bool:
-    sample = "".join(sequences[:100]).encode()
-    return len(sample.translate(None, b"ACGTUN")) < len(sample) / 20
 
 
 def warn_if_nucleotides(family: Family) -> None:

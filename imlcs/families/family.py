@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from imlcs.errors import InputError, some_of
 
+AUTO = "auto"  # as a reference
 ACCESSION_WORD = re.compile(r"[A-Z][A-Z0-9]{5,9}(\.\d+)?$")
 
 
@@ -20,7 +21,7 @@ class Family:
     headers: list[str]
     sequences: list[str]
     alignment: list[str] | None = None
-    aligned_by_imlcs: bool = False  # each row on its own, to the first
+    aligned_by_imlcs: bool = False  # to the first row; what is in lower case is unaligned
 
     def __repr__(self) -> str:
         return f"<Family {self.name!r} of {len(self.sequences)} sequences>"
@@ -53,11 +54,16 @@ def first_word(header: str) -> str:
 
 def find_reference(family: Family, wanted: str) -> int:
     """The index of the sequence with this name, or with this accession in its name."""
-    ids = family.ids
-    found = [n for n, name in enumerate(ids) if wanted in (name, family.headers[n])]
+    ids, folded = family.ids, wanted.casefold()
+    wholes = list(zip(ids, family.headers, strict=True))
+    found = [n for n, own in enumerate(wholes) if wanted in own] or [
+        n for n, own in enumerate(wholes) if folded in map(str.casefold, own)
+    ]
+    if not found and folded == AUTO:
+        return typical_record(family)
     if not found:
         names = [aliases(header) for header in family.headers]
-        found = [n for n, known in enumerate(names) if wanted.casefold() in known]
+        found = [n for n, known in enumerate(names) if folded in known]
     if len(found) == 1:
         return found[0]
     if found:
@@ -69,10 +75,19 @@ def find_reference(family: Family, wanted: str) -> int:
     from difflib import get_close_matches
 
     owners = {alias: ids[n] for n, known in enumerate(names[:100_000]) for alias in sorted(known)}
-    close = get_close_matches(wanted.casefold(), owners, n=6, cutoff=0.4)
+    close = get_close_matches(folded, owners, n=6, cutoff=0.4)
     nearest = list(dict.fromkeys(owners[alias] for alias in close))[:3]
     hint = f"the nearest are {some_of(nearest)}" if nearest else f"there are {some_of(ids)}"
     raise InputError(f"{family.name}: no sequence is named {wanted!r}; {hint}")
+
+
+def typical_record(family: Family) -> int:
+    """The most typical whole member. Of its copies, the one whose header sorts first."""
+    from imlcs.families.copies import most_typical
+
+    best = most_typical(family.sequences)
+    copies = (n for n, sequence in enumerate(family.sequences) if sequence == best)
+    return min(copies, key=family.headers.__getitem__)
 
 
 def aliases(header: str) -> set[str]:

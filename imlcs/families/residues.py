@@ -32,6 +32,11 @@ def is_plain(text: str) -> bool:
     return text.isascii() and not text.encode().translate(None, b"ACDEFGHIKLMNPQRSTVWXY-.*")
 
 
+def looks_like_nucleotides(sequences: list[str]) -> bool:
+    sample = "".join(sequences[:100]).encode()
+    return len(sample.translate(None, b"ACGTUN")) < len(sample) / 20
+
+
 def without_layout(rows: list[str]) -> list[str]:
     return rows if is_plain("".join(rows)) else [row.translate(_NO_LAYOUT) for row in rows]
 

@@ -17,6 +17,11 @@ PERCENT = (
     7.4, 2.5, 5.4, 5.4, 4.7, 7.4, 2.6, 6.8, 5.8, 9.9,
     2.5, 4.5, 3.9, 3.4, 5.2, 5.7, 5.1, 7.3, 1.3, 3.2,
 )  # fmt: skip
+# Kyte and Doolittle's scale, in the same order.
+HYDROPATHY = np.array([
+    1.8, 2.5, -3.5, -3.5, 2.8, -0.4, -3.2, 4.5, -3.9, 3.8,
+    1.9, -3.5, -1.6, -3.5, -4.5, -0.8, -0.7, 4.2, -0.9, -1.3,
+])  # fmt: skip
 
 
 def standard_letters(alphabet: str) -> list[int]:

@@ -6,7 +6,7 @@ from imlcs.errors import OptionError
 from imlcs.output.fasta import format_fasta
 from imlcs.output.tables import FORMULA
 from imlcs.scoring.profile_result import Profile
-from imlcs.windows.alignment import from_alignment
+from imlcs.windows.alignment import from_alignment, spell_row
 
 LONGEST_BED_FIELD = 255
 
@@ -49,15 +49,8 @@ def on_the_reference(rows: list[str]) -> list[str]:
     """A3M has a column for each residue of its first row, and for nothing else."""
     if rows[0].isupper() and "-" not in rows[0]:
         return rows
-    alignment = from_alignment(rows)
     bare = (row.replace("-", "").upper() for row in rows)
-    return list(map(spell_row, bare, alignment.opens.tolist(), alignment.closes.tolist()))
-
-
-def spell_row(sequence: str, opens: list[int], closes: list[int]) -> str:
-    edges = zip([0, *closes], opens, closes, strict=False)
-    body = "".join(sequence[a:b].lower() + (sequence[b:c] or "-") for a, b, c in edges)
-    return body + sequence[closes[-1] :].lower()
+    return list(map(spell_row, bare, from_alignment(rows).paired))
 
 
 def to_jalview(*profiles: Profile) -> str:

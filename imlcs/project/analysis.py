@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from imlcs.engine.engines import WINDOW_BUDGET
-from imlcs.errors import WARNING_PREFIX, ImlcsWarning, InputError
+from imlcs.errors import WARNING_PREFIX, ImlcsWarning, InputError, LimitError
 from imlcs.families.family import Family, first_word, reference_first
 from imlcs.families.read import read_each, source_name
 from imlcs.output.facts import format_facts
@@ -61,7 +61,19 @@ def options_for(row: Row, settings: Settings) -> "Options":
     from imlcs.windows.mapping import Options
 
     realign = settings["realign"] if row.aligned is None else not row.aligned
-    return Options(realign, settings["wrap"])
+    return Options(realign, settings["wrap"], reference_chosen=bool(row.reference))
+
+
+def profile_method(family: Family, options: "Options", settings: Settings) -> str:
+    """Aligned windows, unless they were not asked for and the family is too large to align."""
+    from imlcs.windows.build import check_family
+
+    if "aligned" not in settings["syncs"]:
+        try:
+            check_family(family, "aligned", 1, options)
+        except LimitError:
+            return "nearest"
+    return "aligned"
 
 
 def checked(family: Family, row: Row, settings: Settings) -> Family:
@@ -72,7 +84,7 @@ def checked(family: Family, row: Row, settings: Settings) -> Family:
     family = reference_first(replace(family, name=row.name), row.reference or None)
     size, options = max(settings["windows"]), options_for(row, settings)
     check_in_view(family, size)
-    check_family(family, "aligned", 1, options)  # for the profile
+    check_family(family, profile_method(family, options, settings), 1, options)
     for sync in settings["syncs"]:
         check_family(family, sync, size, options)
     if row.structure:
@@ -106,23 +118,29 @@ def score_stage(
     from imlcs.output.tables import format_table
     from imlcs.output.tracks import read_tracks
     from imlcs.scoring.profile import profile_of
+    from imlcs.scoring.profile_result import outlier_columns
     from imlcs.windows.build import map_family
     from imlcs.windows.members import members_of
 
     name = family.name
     with collecting(f"{name}: ") as messages:
-        members = members_of(
-            family, aligned=row.aligned, groups=settings["groups"], alphabet=settings["alphabet"]
-        )
         options = options_for(row, settings)._replace(threads=threads, progress=progress)
-        mappings = {"aligned": map_family(members, "aligned", options)}
-        profile = profile_of(mappings["aligned"])
+        members = members_of(
+            family,
+            aligned=row.aligned,
+            realign=options.realign,
+            groups=settings["groups"],
+            alphabet=settings["alphabet"],
+        )
+        method = profile_method(members.family, options, settings)
+        mappings = {method: map_family(members, method, options)}
+        profile = profile_of(mappings[method])
         exports: Files = {
             "profile.tsv": format_table([profile.columns()]),
             "regions.tsv": format_table([profile.region_columns()]),
             "regions.bed": viewers.to_bed(profile),
             "profile.jalview.txt": viewers.to_jalview(profile),
-            "alignment.a3m": viewers.to_a3m(profile),
+            "alignment.a3m": viewers.to_a3m(profile) if profile.alignment else "",
         }
     files = exports | {"warnings/profile.txt": format_warnings(name, messages)}
 
@@ -137,6 +155,8 @@ def score_stage(
             f"warnings/{sync}.w{r.window}.txt": format_warnings(name, messages) for r in results
         }
         scans += results
+    left_out = (outlier_columns(name, m.method, m.outliers) for m in mappings.values())
+    files[layout.OUTLIERS] = format_table(left_out)
 
     with collecting():
         tracks = read_tracks([profile, *scans], None)
@@ -154,6 +174,8 @@ def score_stage(
     account = {
         "notes": notes_of(list(mappings.values()), settings),
         "logos": logos_of(profile),
+        "profile_sync": method,
+        "identity_above_chance": round(profile.identity_above_chance, 6),
         "files": {name: layout.checksum(content) for name, content in (parsed | files).items()},
     }
     return files | {layout.ACCOUNT: layout.format_account(account)}
@@ -182,7 +204,7 @@ def notes_of(mappings: list["Mapping"], settings: Settings) -> list[str]:
     """Routine facts, which call for no action."""
     from imlcs.windows.lockstep import drift
 
-    sequences = mappings[0].given.family.sequences
+    sequences = mappings[0].members.family.sequences
     notes = [note for mapping in mappings for note in mapping.notes]
     notes += [drift(mapping, min(settings["windows"])) for mapping in mappings]
     if unknown := sum(sequence.count("X") for sequence in sequences):

@@ -10,6 +10,7 @@ from typing import Any
 from imlcs.errors import ImlcsError
 
 ACCOUNT, ACCOUNT_FORMAT = "account.json", 1
+OUTLIERS = "outliers.tsv"
 PAINTED = ("structure.cif", "structure.pml", "structure.cxc")
 # How the files beside the families' folders start, in this release and in all before it.
 OWN_STARTS = {
@@ -26,7 +27,7 @@ def scored_names(settings: dict[str, Any]) -> list[str]:
     """What scoring writes. The report always needs a PNG."""
     steps = ("profile", *scan_names(settings))
     plots = [f"plot.{suffix}" for suffix in dict.fromkeys(["png", *settings["plot_formats"]])]
-    exports = ["regions.tsv", "regions.bed", "profile.jalview.txt", "alignment.a3m"]
+    exports = ["regions.tsv", "regions.bed", "profile.jalview.txt", "alignment.a3m", OUTLIERS]
     warnings = [f"warnings/{step}.txt" for step in steps]
     return [*(f"{step}.tsv" for step in steps), *exports, *plots, *warnings, ACCOUNT]
 

@@ -11,7 +11,7 @@ import jinja2
 from imlcs.families.numbering import protein_positions
 from imlcs.output import files, tables
 from imlcs.project.analysis import collecting
-from imlcs.project.results import Outcome, summary_columns
+from imlcs.project.results import Outcome, ranked, summary_columns
 from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
@@ -21,7 +21,8 @@ SHOWN = (*RANKED, "coverage")
 
 
 def write_report(outcomes: list[Outcome], results: Path, settings: dict[str, Any]) -> None:
-    summary = tables.format_table(summary_columns(outcome, settings) for outcome in outcomes)
+    ranks = {id(outcome): rank for rank, outcome in enumerate(ranked(outcomes), 1)}
+    summary = tables.format_table(summary_columns(o, ranks.get(id(o)), settings) for o in outcomes)
     page = format_report(outcomes, settings)
     files.write({str(results / "summary.tsv"): summary, str(results / "report.html"): page})
 
@@ -43,7 +44,11 @@ def format_report(outcomes: list[Outcome], settings: dict[str, Any]) -> str:
     )
     shown = {key: value for key, value in settings.items() if key != "families"}
     return environment.get_template("report.html").render(
-        outcomes=outcomes, settings=shown, version=__version__, open=len(outcomes) <= MOST_OPEN
+        outcomes=outcomes,
+        ranked=ranked(outcomes),
+        settings=shown,
+        version=__version__,
+        open=len(outcomes) <= MOST_OPEN,
     )
 
 

@@ -10,7 +10,9 @@ from imlcs.windows.limits import BYTES_PER_CELL
 SMALL_MB = 0.25  # up to about 1,000 domains, whose jobs take seconds
 COMPRESSION = 5
 BYTES_PER_POSITION = 100  # of each sequence on the reference, over all kinds and sizes of window
-PAIR_SECONDS = 1.5e-8  # for each pair of residues that are aligned
+# For each pair of a residue and a position of the reference, with room for a slow machine.
+ALIGN_SECONDS, PLACE_SECONDS = 1.5e-8, 1.5e-9
+SAMPLE, SAMPLE_COST = 150, 3  # sequences that the aligner learns from, and what more they cost
 
 
 class Shape(NamedTuple):
@@ -51,7 +53,8 @@ def estimate(row: Row, path: str, shuffles: int = 0, shape: Shape | None = None)
     memory += (BYTES_PER_POSITION * count * length + to_align * BYTES_PER_CELL * pair) / 1e6
     # A few shuffles are of the whole family, and the others of its first sequences.
     placed = count * (1 + min(shuffles, 10)) + shuffles * min(count, 100)
-    minutes = 2 + placed * pair * PAIR_SECONDS * (1 if to_align else 0.1) / 60
+    aligned = to_align * (count + SAMPLE_COST * min(count, SAMPLE))
+    minutes = 2 + pair * (aligned * ALIGN_SECONDS + placed * PLACE_SECONDS) / 60
     return Needs(
         threads == 1 and memory < 1000 and minutes < 10, threads, round(memory), round(minutes)
     )

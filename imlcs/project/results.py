@@ -35,6 +35,11 @@ class Outcome:
         return fmean(map(float, self.profile["conservation"]))
 
     @property
+    def identity_above_chance(self) -> float | None:
+        """Results of version 0.1 lack it."""
+        return None if self.error else self.account.get("identity_above_chance")
+
+    @property
     def peak(self) -> dict[str, str]:
         """The most conserved window."""
         values = list(map(float, self.windows.get("conservation", [])))
@@ -48,15 +53,20 @@ def gather(row: Row, results: Path, logs: Path | None, settings: dict[str, Any])
     names = [f"{row.folder}.fasta", *layout.scored_names(settings), "facts.json"]
     names += layout.PAINTED * bool(row.structure)
     if not outcome.account:  # results of format 1 are whole without what came later
-        later = ("nearest", "alignment.a3m", layout.ACCOUNT, "structure")
-        names = [name for name in names if not name.startswith(later)]
-        scans = [name for name in scans if not name.startswith(later)]
+        later = {f"{name}.tsv" for name in scans if name.startswith("nearest")}
+        later |= {"alignment.a3m", layout.ACCOUNT, *layout.PAINTED}
+        names = [name for name in names if name not in later]
+        scans = [name for name in scans if f"{name}.tsv" not in later]
+    if layout.OUTLIERS not in outcome.account.get("files", {}):  # nor had version 0.1 this
+        names.remove(layout.OUTLIERS)
     names = [name for name in names if not name.startswith("warnings/")]
     if not all((folder / name).exists() for name in names):
         outcome.error = (logs and first_error(row, logs)) or "its jobs have not all run"
         return outcome
 
     outcome.files = [name for name in names if name != layout.ACCOUNT]
+    if outcome.account.get("profile_sync") == "nearest":
+        outcome.files.remove("alignment.a3m")  # which is empty
     outcome.facts = json.loads((folder / "facts.json").read_bytes())
     outcome.profile = read_table(str(folder / "profile.tsv"))
     regions = read_table(str(folder / "regions.tsv"))
@@ -114,7 +124,15 @@ def first_error(row: Row, logs: Path) -> str:
     return ""
 
 
-def summary_columns(outcome: Outcome, settings: dict[str, Any]) -> Columns:
+def ranked(outcomes: list[Outcome]) -> list[Outcome]:
+    """The finished families, the most conserved first."""
+    done = (outcome for outcome in outcomes if not outcome.error)
+    return sorted(
+        done, key=lambda o: (o.identity_above_chance is None, -(o.identity_above_chance or 0))
+    )
+
+
+def summary_columns(outcome: Outcome, rank: int | None, settings: dict[str, Any]) -> Columns:
     best, peak = outcome.regions[0] if outcome.regions else {}, outcome.peak
     done = not outcome.error
     cells = {
@@ -140,5 +158,7 @@ def summary_columns(outcome: Outcome, settings: dict[str, Any]) -> Columns:
         "best_protein_end": best.get("protein_end"),
         "peak_conservation": peak.get("conservation"),
         "peak_mlcs": peak.get("quorum_mlcs"),
+        "identity_above_chance": outcome.identity_above_chance,
+        "rank": None if outcome.identity_above_chance is None else rank,
     }
     return {name: [value] for name, value in cells.items()}

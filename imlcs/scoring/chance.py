@@ -2,17 +2,22 @@
 
 from collections.abc import Callable
 from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.engine.quorum import slide_quorum
 from imlcs.engine.slide import Solutions, Windows
+from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.progress import Progress
-from imlcs.scoring.conservation import conserve
+from imlcs.scoring.conservation import Conservation, agreement, mean_worth
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.shuffle import Shuffle
 from imlcs.threads import Stop, in_threads
+from imlcs.windows.columns import batches
 from imlcs.windows.mapping import Mapping
+from imlcs.windows.weights import in_bytes
 
 Floats = NDArray[np.float64]
 
@@ -20,92 +25,111 @@ FIRST_BATCH = 32
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
 PILOTS = 3
 LEAST_SHUFFLED = 100  # sequences
+AMPLE = 20_000  # shuffled windows
 POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked for
 
 
-class NullModel:
-    """Adds the chance level to a family's scans, whose window sizes share the shuffles."""
+class Scan(NamedTuple):
+    result: ScanResult
+    windows: Windows
+    conservation: Conservation | None
 
-    def __init__(
-        self,
-        mapping: Mapping,
-        scans: list[tuple[ScanResult, Windows]],
-        shuffles: int,
-        seed: int,
-        solve: Callable[..., Solutions] | None,
-    ) -> None:
-        """Without `solve`, only the conservation gets a chance level."""
-        self.mapping, self.scans, self.shuffles, self.seed = mapping, scans, shuffles, seed
-        self.solve = solve
-        self.lock = Lock()
-        self.totals = [np.zeros((2, len(result)), np.int64) for result, _ in scans]
-        # Windows pool their shuffles, so that a few whole ones serve. Those of a small family
-        # differ more from one another, and cost less.
-        least = max(2, LEAST_SHUFFLED // len(mapping.members.strings))
-        self.nulls = [
-            np.empty((min(shuffles, max(least, -(-POOLED * shuffles // len(result)))), len(result)))
-            for result, _ in scans
-            if result.conservation is not None
-        ]
 
-    def add(self, threads: int, progress: Progress | None) -> None:
-        def draw(number: int, stop: Stop | None) -> int:
-            needed = self.draw(number, stop)
-            if progress:
-                progress(1)
-            return needed
+def add_chance_of_scores(
+    mapping: Mapping,
+    scans: list[Scan],
+    shuffles: int,
+    seed: int,
+    solve: Callable[..., Solutions],
+    progress: Progress | None,
+) -> None:
+    """Gives `expected` and `p_values` to a family's scans, which share the shuffles."""
+    everyone, lock = len(mapping.members), Lock()
+    totals = [np.zeros((2, len(scan.result)), np.int64) for scan in scans]
 
-        whole = max(map(len, self.nulls), default=0)
-        first = min(self.shuffles, max(whole, PILOTS)) if self.solve else whole
-        needed = in_threads(draw, range(first), threads)
-        # If a quarter of the sequences leave nothing in common, time after time, all of them won't.
-        if self.solve and 4 * max(needed) > len(self.mapping.members.strings):
-            in_threads(draw, range(first, self.shuffles), threads)
-            first = self.shuffles
-
-        for (result, _), (total, as_long) in zip(self.scans, self.totals, strict=True):
-            if self.solve:
-                as_long += (self.shuffles - first) * (result.lengths == 0)
-                result.expected = total / (self.shuffles * result.window)
-                result.p_values = (1 + as_long) / (1 + self.shuffles)
-        for (result, windows), nulls in zip(self.scans, self.nulls, strict=False):
-            assert result.conservation is not None
-            voters = 1 if windows.spans is None else (windows.spans[..., 0] >= 0).sum(axis=1)
-            p_values = pooled_p_values(result.conservation, nulls, np.sqrt(voters))
-            result.expected_conservation = nulls.mean(axis=0)
-            result.conservation_p_values = p_values
-            result.conservation_q_values = q_values(p_values)
-
-    def draw(self, number: int, stop: Stop | None) -> int:
+    def draw(number: int, stop: Stop | None) -> int:
         """Score one shuffle. Returns how many sequences its MLCS took in."""
-        shuffle, everyone = (
-            Shuffle(self.mapping, self.seed, number, stop),
-            len(self.mapping.members.strings),
-        )
-        needed = 0
-        for (result, real), totals in zip(self.scans, self.totals, strict=True):
-            if not self.solve:
-                break
+        shuffle, needed = Shuffle(mapping, np.arange(everyone), [seed, number], stop), 0
+        for (result, real, _), (lengths, as_long) in zip(scans, totals, strict=True):
             count = min(everyone, FIRST_BATCH) if real.size < LONG_WINDOW else everyone
-            solved = self.solve(shuffle.windows(real, count), stop=stop)
+            solved = solve(shuffle.windows(real, count), stop=stop)
             while count < everyone and (longest := solved.upper_bounds.max()):
                 count = min(everyone, count * (3 if longest <= 2 else 8) // 2)
-                solved = self.solve(shuffle.windows(real, count), stop=stop)
+                solved = solve(shuffle.windows(real, count), stop=stop)
             needed = max(needed, count)
-            with self.lock:
-                totals[0] += solved.lengths
+            with lock:
+                lengths += solved.lengths
                 # Where a shuffle is inexact, its bound keeps the p-value on the safe side.
-                totals[1] += solved.upper_bounds >= result.lengths
-
-        if any(number < len(nulls) for nulls in self.nulls):
-            columns = shuffle.columns()
-            for (_, real), nulls in zip(self.scans, self.nulls, strict=True):
-                if number < len(nulls):
-                    windows = shuffle.windows(real, everyone)
-                    _, nulls[number] = conserve(
-                        self.mapping, windows, 1, 1, shuffled=columns, stop=stop
-                    )
+                as_long += solved.upper_bounds >= result.lengths
+        if progress:
+            progress(1)
         return needed
+
+    drawn = min(shuffles, PILOTS)
+    needed = in_threads(draw, range(drawn), mapping.options.threads)
+    # If a quarter of the sequences leave nothing in common, time after time, all of them won't.
+    if 4 * max(needed) > everyone:
+        in_threads(draw, range(drawn, shuffles), mapping.options.threads)
+        drawn = shuffles
+    for (result, _, _), (lengths, as_long) in zip(scans, totals, strict=True):
+        as_long += (shuffles - drawn) * (result.lengths == 0)
+        result.expected = lengths / (shuffles * result.window)
+        result.p_values = (1 + as_long) / (1 + shuffles)
+
+
+def add_chance_of_conservation(
+    mapping: Mapping, scans: list[Scan], shuffles: int, seed: int
+) -> None:
+    """Gives the chance level of `conservation`, and its p-values and q-values.
+
+    Near copies agree by descent, not by chance, so one shuffle stands for each cluster of them.
+    """
+    _, firsts, cluster = np.unique(
+        mapping.members.clusters[1:], return_index=True, return_inverse=True
+    )
+    order = np.argsort(firsts)
+    chosen = np.append(0, 1 + firsts[order])
+    weights = np.append(0, np.bincount(cluster, mapping.evidence[1:])[order])
+    # Windows pool their shuffles, so that a few whole ones serve. Those of a small family differ
+    # more from one another, and cost less.
+    counts = (
+        max(2, min(LEAST_SHUFFLED // len(chosen), AMPLE // total), -(-POOLED * shuffles // total))
+        for total in (scan.windows.total for scan in scans)
+    )
+    nulls = [
+        np.empty((min(shuffles, n), len(s.result))) for n, s in zip(counts, scans, strict=True)
+    ]
+
+    def draw(number: int, stop: Stop | None) -> None:
+        shuffle = Shuffle(mapping, chosen, [seed, number], stop)
+        columns = shuffle.columns()
+        for scan, null in zip(scans, nulls, strict=True):
+            if number < len(null):
+                windows = shuffle.windows(scan.windows, len(chosen))
+                found = slide_quorum(
+                    windows, in_bytes(weights), 1, 1, unmatched=UNKNOWN_IN_REFERENCE, stop=stop
+                )
+                worth = mean_worth(mapping.members, windows, columns, weights)
+                null[number] = agreement(found.curves, worth)
+
+    in_threads(draw, range(max(map(len, nulls))), mapping.options.threads)
+    for (result, windows, conservation), null in zip(scans, nulls, strict=True):
+        assert conservation is not None
+        scales = np.sqrt(effective_sequences(windows, chosen, weights))
+        result.expected_conservation = null.mean(axis=0) * conservation.reach
+        result.conservation_p_values = pooled_p_values(conservation.agreement, null, scales)
+        result.conservation_q_values = q_values(result.conservation_p_values)
+
+
+def effective_sequences(windows: Windows, chosen: NDArray[np.intp], weights: Floats) -> Floats:
+    """For each window, how many sequences of equal weight would vary as much by chance."""
+    if windows.spans is None:
+        return np.ones(windows.total)
+    sums = np.empty((windows.total, 2))
+    for rows in batches(windows.spans):
+        present = windows.spans[rows, :, 0].take(chosen, axis=1) >= 0
+        sums[rows] = present @ np.column_stack([weights, weights**2])
+    return sums[:, 0] ** 2 / np.maximum(sums[:, 1], 1e-300)
 
 
 def pooled_p_values(observed: Floats, nulls: Floats, scales: Floats) -> Floats:

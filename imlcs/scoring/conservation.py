@@ -1,58 +1,79 @@
 """One number for a window's support curve."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.engine.quorum import FLOOR, Quorums, slide_quorum
 from imlcs.engine.slide import Windows
+from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.families.similarity import background, similarities, standard_letters
 from imlcs.progress import Progress
-from imlcs.threads import Stop
-from imlcs.windows.columns import Letters, column_counts, window_weights
+from imlcs.windows.columns import Letters, batches
 from imlcs.windows.mapping import Mapping
+from imlcs.windows.members import Members
 from imlcs.windows.spans import presence
+from imlcs.windows.weights import in_bytes
 
 Floats = NDArray[np.float64]
 
 NEARLY_ALL = 0.95
 
 
+class Conservation(NamedTuple):
+    agreement: Floats  # of the sequences that are there
+    reach: Floats | float  # a tail that only close relatives have is not conserved
+
+    @property
+    def values(self) -> Floats:
+        return self.agreement * self.reach
+
+
 def conserve(
-    mapping: Mapping,
-    windows: Windows,
-    share: float,
-    budget: int,
-    *,
-    shuffled: Letters | None = None,
-    threads: int = 1,
-    stop: Stop | None = None,
-    progress: Progress | None = None,
-) -> tuple[Quorums, Floats]:
-    """The quorum MLCS and the conservation of each window. A shuffle brings its own columns."""
-    columns = mapping.columns if shuffled is None else shuffled
-    weights = mapping.window_weights if shuffled is None else window_weights(shuffled)
+    mapping: Mapping, windows: Windows, share: float, budget: int, progress: Progress | None = None
+) -> tuple[Quorums, Conservation]:
+    """The quorum MLCS and the conservation of each window."""
     found = slide_quorum(
-        windows, weights, share, budget, threads=threads, stop=stop, progress=progress
+        windows,
+        in_bytes(mapping.evidence),
+        share,
+        budget,
+        copies=mapping.members.copies,
+        unmatched=UNKNOWN_IN_REFERENCE,
+        threads=mapping.options.threads,
+        progress=progress,
     )
-    kept = np.maximum(found.curves - FLOOR, 0).mean(axis=1) / (1 - FLOOR)
-    worth = kept * mean_worth(mapping, windows, column_counts(columns, weights))
-    # A tail that only close relatives have is not conserved, however well they agree.
+    worth = mean_worth(mapping.members, windows, mapping.columns, mapping.evidence)
     reach = np.minimum(presence(mapping, windows) / NEARLY_ALL, 1) ** 2
-    return found, reach * worth / (worth + np.maximum(1 - kept, 0))
+    return found, Conservation(agreement(found.curves, worth), reach)
 
 
-def mean_worth(mapping: Mapping, windows: Windows, counts: Floats) -> Floats:
+def agreement(curves: Floats, worth: Floats) -> Floats:
+    kept = np.concatenate([np.maximum(curves[t] - FLOOR, 0).mean(axis=1) for t in batches(curves)])
+    kept /= 1 - FLOOR
+    shares: Floats = kept * worth / (kept * worth + np.maximum(1 - kept, 0))
+    return shares
+
+
+def mean_worth(members: Members, windows: Windows, columns: Letters, weights: Floats) -> Floats:
     """How telling each window's conserved residues are: a kept W says more than a kept L.
 
     A residue is worth its similarity to itself, and 1 is typical.
     """
-    name = mapping.members.alphabet.name
+    name = members.alphabet.name
     own = np.maximum(similarities(name).diagonal(), 1)
-    worth = own[np.frombuffer(mapping.members.residues[0], np.uint8)] / (
+    worth = own[np.frombuffer(members.residues[0], np.uint8)] / (
         own[standard_letters(name)] @ background(name)
     )
-    reference = np.frombuffer(mapping.members.strings[0], np.uint8)
-    kept = (counts[np.arange(len(reference)), reference] / counts.sum(axis=1).clip(1)) ** 2 + 1e-9
-    held = (windows.step * np.arange(windows.total)[:, None] + np.arange(windows.size)) % len(kept)
-    means: Floats = (worth * kept)[held].sum(axis=1) / kept[held].sum(axis=1)
-    return means
+    kept = np.zeros(len(worth))
+    for rows in batches(columns):
+        kept[: columns.shape[1]] += weights[rows] @ (columns[rows] == columns[0])
+    kept = kept**2 + 1e-4
+    starts = windows.step * np.arange(windows.total) % len(kept)
+
+    def sums(values: Floats) -> Floats:
+        wrapped = np.resize(values, len(values) + windows.size)
+        return np.convolve(wrapped, np.ones(windows.size), "valid").take(starts)
+
+    return sums(worth * kept) / sums(kept)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
-from imlcs.families.similarity import KNOWN, background, standard_letters
+from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
 from imlcs.windows.columns import GAP, column_counts, lay
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.nearest import Nearest, nearest_counts
@@ -15,7 +15,8 @@ Floats = NDArray[np.float64]
 
 REACH = 3  # neighbours on each side
 NEIGHBOURS_SHARE = 1 / 8
-GRADES = 9
+TILT, CLOSEST = 4, 0.6  # identity counts to this power, and up to this much
+GRADES, HIGH_GRADE = 9, 8
 # As ConSurf has it, a grade is uncertain with too few sequences or too wide an interval.
 LEAST_SEQUENCES, WIDEST_INTERVAL = 6, 3
 QUARTILE = 0.674  # standard deviations
@@ -25,45 +26,74 @@ class Variation(NamedTuple):
     """What stands on each position, with the sequences weighted. All run from 0 to 1."""
 
     frequencies: Floats  # of the standard residues
-    filled: Floats  # the share that has a residue, of those that are not unknown
+    filled: Floats  # the share that has a residue, of the others that are not unknown
     divergence: Floats  # Jensen and Shannon's, from the background
     purity: Floats  # one less the entropy
+    similarity: Floats  # of two residues drawn there, where 1 is a residue with itself
     identity: Floats  # with the reference
 
     @property
     def own(self) -> Floats:
-        return self.filled * (self.divergence + self.purity + self.identity) / 3
+        alike = (self.similarity + self.identity) / 2
+        return self.filled * (self.divergence + self.purity + alike) / 3
 
 
-def residue_counts(mapping: Mapping) -> Floats:
+def variations_of(mapping: Mapping) -> tuple[Variation, Variation]:
+    """In the whole family; and chiefly among the reference's closer relatives, which may keep a
+    residue that the rest of the family has no use for."""
+    everyone, relatives = residue_counts(mapping, [mapping.evidence, by_closeness(mapping)])
+    return variation_of(mapping, everyone), variation_of(mapping, relatives)
+
+
+def by_closeness(mapping: Mapping) -> Floats:
+    """The weights, tilted by identity with the reference. Its near copies gain nothing by that."""
+    columns, clusters = mapping.columns, mapping.members.clusters
+    same, known = np.count_nonzero(columns == columns[0], 1), np.count_nonzero(columns < KNOWN, 1)
+    tilts = np.minimum((same + 2) / (known + 10), CLOSEST) ** TILT
+    weights, others = mapping.evidence.copy(), clusters != clusters[0]
+    if others.any():
+        weights[others] *= tilts[others] / np.average(tilts[others], weights=weights[others])
+    return weights
+
+
+def residue_counts(mapping: Mapping, weightings: list[Floats]) -> list[Floats]:
     """Column counts without groups, placed as suits single residues best."""
     if isinstance(mapping.placement, Nearest):
-        return nearest_counts(mapping, mapping.placement)
+        return nearest_counts(mapping, mapping.placement, weightings)
     columns = lay(mapping.members.residues, mapping.positions)
     columns[mapping.masked] = UNKNOWN_IN_OTHERS
-    return column_counts(columns, mapping.weights)
+    return [column_counts(columns, weights) for weights in weightings]
 
 
-def variation_of(mapping: Mapping) -> Variation:
-    counts, name = residue_counts(mapping), mapping.members.alphabet.name
+def variation_of(mapping: Mapping, counts: Floats) -> Variation:
+    """The reference adds to the variety of a position, but not to its filling or its identity."""
+    name = mapping.members.alphabet.name
     reference = np.frombuffer(mapping.members.residues[0], np.uint8)
+    own = np.arange(len(counts)), reference
+    others = counts[:, :KNOWN].sum(axis=1)
+    filled = others / (others + counts[:, GAP]).clip(1e-12)
+    identity = np.where(reference < KNOWN, counts[own], 0) / others.clip(1e-12)
+    counts = counts * (1 - mapping.weights[0])
+    counts[own] += mapping.weights[0]
     residues = counts[:, :KNOWN].sum(axis=1)
-    filled = residues / (residues + counts[:, GAP]).clip(1e-9)
-    identity = np.where(reference < KNOWN, counts[np.arange(len(counts)), reference], 0)
-    identity /= residues.clip(1e-9)
 
     usual = background(name)
-    standard = counts[:, standard_letters(name)] + 1e-9 * usual
+    standard = counts[:, standard_letters(name)] + 1e-12 * usual
     seen = standard / standard.sum(axis=1, keepdims=True)
     mean = (seen + usual) / 2
     divergence = (seen * np.log2(seen / mean) + usual * np.log2(usual / mean)).sum(axis=1) / 2
-    shares = counts[:, :KNOWN] / residues.clip(1e-9)[:, None]
+    shares = counts[:, :KNOWN] / residues.clip(1e-12)[:, None]
     entropy = -(shares * np.log(shares.clip(1e-12))).sum(axis=1) / np.log(len(usual))
-    return Variation(seen, filled, divergence.clip(0), (1 - entropy).clip(0, 1), identity)
+    scores = similarities(name)[np.ix_(standard_letters(name), standard_letters(name))]
+    scaled = scores / np.sqrt(np.outer(scores.diagonal(), scores.diagonal()))
+    similarity = ((seen @ scaled) * seen).sum(axis=1).clip(0, 1)
+    return Variation(
+        seen, filled, divergence.clip(0), (1 - entropy).clip(0, 1), similarity, identity
+    )
 
 
-def constraint_of(variation: Variation) -> Floats:
-    own = variation.own
+def constraint_of(family: Variation, relatives: Variation) -> Floats:
+    own = family._replace(identity=relatives.identity).own
     return (1 - NEIGHBOURS_SHARE) * own + NEIGHBOURS_SHARE * neighbours_mean(own)
 
 
@@ -87,25 +117,29 @@ def grades_of(constraint: Floats) -> NDArray[np.intp]:
     return 1 + (GRADES * ranks(constraint.round(6))).astype(np.intp)
 
 
-def uncertain_grades(mapping: Mapping, variation: Variation) -> NDArray[np.bool_]:
+def uncertain_grades(
+    mapping: Mapping, variation: Variation, grades: NDArray[np.intp], unchanged: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
     """Where another sample of as many sequences could well give a very different grade."""
-    weights = mapping.weights.astype(np.float64)
-    effective = weights.sum() ** 2 / max(1, weights @ weights)
+    members = mapping.members
+    effective = 1 / (np.bincount(members.clusters, mapping.weights) ** 2).sum()
     # Without the divergence, which tells unchanged positions apart by their residue alone.
     kept = variation.filled * (variation.purity + variation.identity) / 2
     smoothed = (effective * kept + 1 / 2) / (effective + 1)
     error = QUARTILE * np.sqrt(smoothed * (1 - smoothed) / (effective + 1))
     ordered = np.sort(kept)
     interval = ordered.searchsorted(kept + error, "right") - ordered.searchsorted(kept - error)
-    few = np.count_nonzero(mapping.columns < UNKNOWN_IN_OTHERS, axis=0) < LEAST_SEQUENCES
-    uncertain: NDArray[np.bool_] = few | (GRADES * interval > WIDEST_INTERVAL * len(kept))
-    return uncertain
+    known = mapping.columns[members.representatives] < UNKNOWN_IN_OTHERS
+    uncertain: NDArray[np.bool_] = np.count_nonzero(known, axis=0) < LEAST_SEQUENCES
+    uncertain |= GRADES * interval > WIDEST_INTERVAL * len(kept)
+    # What ranks a residue low although it never changes is its kind, its neighbours or gaps.
+    return uncertain | (unchanged & (grades < HIGH_GRADE))
 
 
 def variety_of(counts: Floats) -> list[str]:
     """The residues on each position, commonest first."""
     known = counts[:, :KNOWN]
-    orders = np.argsort(-known, axis=1, kind="stable").astype(np.uint8)
+    orders = np.argsort(-known.round(12), axis=1, kind="stable").astype(np.uint8)
     return [
         order[:kinds].tobytes().translate(TO_CAPITALS).decode()
         for order, kinds in zip(orders, np.count_nonzero(known, axis=1), strict=True)

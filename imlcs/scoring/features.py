@@ -4,21 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.alphabet import STANDARD_RESIDUES
-from imlcs.families.similarity import background, similarities, standard_letters
+from imlcs.families.similarity import HYDROPATHY, background, similarities, standard_letters
 from imlcs.scoring.constraint import Variation, ranks
 
 Floats = NDArray[np.float64]
 
 RESIDUES = STANDARD_RESIDUES["protein"]
-# Kyte and Doolittle's scale, in the order of RESIDUES.
-HYDROPATHY = np.array([
-    1.8, 2.5, -3.5, -3.5, 2.8, -0.4, -3.2, 4.5, -3.9, 3.8,
-    1.9, -3.5, -1.6, -3.5, -4.5, -0.8, -0.7, 4.2, -0.9, -1.3,
-])  # fmt: skip
 TELLING_NEIGHBOURS = "CDGHPS"
 
 
-def features(reference: bytes, variation: Variation, mlcs: dict[str, Floats]) -> dict[str, Floats]:
+def features(
+    reference: bytes, variation: Variation, relatives: Variation, mlcs: dict[str, Floats]
+) -> dict[str, Floats]:
     """By name. `z` and `rank` are within the protein, so that shallow and deep families compare."""
     letters = standard_letters("protein")
     seen, filled = variation.frequencies, variation.filled
@@ -53,6 +50,13 @@ def features(reference: bytes, variation: Variation, mlcs: dict[str, Floats]) ->
         "near an end": np.exp(-to_end / 20),
         "log length": np.full(len(own), np.log(len(own) / 300)),
         "mean purity": np.full(len(own), variation.purity.mean()),
+    }
+    found |= {
+        "z identity of relatives": z_scores(relatives.identity * relatives.filled),
+        "identity^8 of relatives": relatives.identity**8,
+        "z constraint of relatives": z_scores(relatives.own),
+        "rank constraint of relatives": ranks(relatives.own),
+        "z constraint of relatives, 1-4 away": around(z_scores(relatives.own), 1, 4),
     }
     for near, far in (1, 1), (2, 2), (3, 3), (4, 4), (5, 7), (8, 15):
         found[f"z constraint, {near}-{far} away"] = around(z_scores(variation.own), near, far)

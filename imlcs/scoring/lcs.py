@@ -6,12 +6,11 @@ from typing import Any
 from imlcs.engine.engines import MAX_BUDGET, MAX_LENGTH, WHOLE_BUDGET, check_engine
 from imlcs.engine.whole import solve_whole
 from imlcs.errors import LimitError, OptionError, warn
-from imlcs.families.alphabet import UNSTATED
-from imlcs.families.objects import Sequences
+from imlcs.families.alphabet import UNSTATED, get_alphabet, warn_if_nucleotides
+from imlcs.families.objects import Sequences, as_family
 from imlcs.progress import bar
 from imlcs.scoring.options import check_range
 from imlcs.windows.limits import MAX_IN_VIEW
-from imlcs.windows.members import members_of
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,9 @@ def lcs(
         budget = WHOLE_BUDGET if time_limit is None else MAX_BUDGET
     check_engine("search", budget)
     check_range("threads", threads, 1)
-    members = members_of(sequences, groups=groups, alphabet=alphabet)
-    family, letters = members.family, members.alphabet
+    letters, family = get_alphabet(str(alphabet), groups), as_family(sequences)
+    if alphabet is UNSTATED:
+        warn_if_nucleotides(family)
     lengths = [len(sequence) for sequence in family.sequences]
     if max(lengths) > MAX_LENGTH or sum(lengths) > MAX_IN_VIEW:
         raise LimitError(
@@ -74,7 +74,9 @@ def lcs(
         )
 
     with bar(progress, family.name, 100, "%") as done:
-        word, bound = solve_whole(members.strings, budget, time_limit, threads, done)
+        word, bound = solve_whole(
+            letters.encode(family.sequences), budget, time_limit, threads, done
+        )
     subsequence = letters.spell(word, family.sequences[0])
     result = LcsResult(family.name, subsequence, bound)
     if not result.exact:

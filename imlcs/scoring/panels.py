@@ -12,18 +12,20 @@ from imlcs.errors import counted, warn
 from imlcs.progress import Progress
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.threads import Stop, in_threads
+from imlcs.windows.mapping import Mapping
 
 PANELS = 200
 
 
-def choose(sequences: int, size: int, seed: int) -> list[list[int]]:
+def choose(mapping: Mapping, size: int, seed: int) -> list[list[int]]:
     """Panels of the reference and size - 1 others: all of them if they are few, else a sample."""
+    sequences = len(mapping.members)
     others = min(size, sequences) - 1
     panels = [list(c) for c in islice(combinations(range(1, sequences), others), PANELS + 1)]
     if len(panels) > PANELS:
-        rng = np.random.default_rng(seed)
+        rng, chances = np.random.default_rng(seed), mapping.evidence
         panels = [
-            (1 + rng.choice(sequences - 1, others, replace=False)).tolist() for _ in range(PANELS)
+            rng.choice(sequences, others, replace=False, p=chances).tolist() for _ in range(PANELS)
         ]
     return [[0, *panel] for panel in panels]
 

@@ -1,20 +1,18 @@
 """Scores for each residue of the reference."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import OptionError, warn
-from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED, Alphabet
+from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
 from imlcs.families.family import first_word
 from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
-from imlcs.families.similarity import KNOWN
+from imlcs.families.similarity import KNOWN, background, standard_letters
 from imlcs.scoring import constraint, models
 from imlcs.scoring.conservation import conserve
 from imlcs.scoring.features import features
+from imlcs.scoring.identity import composition_of, identity_above_chance, mean_identity
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
 from imlcs.scoring.regions import find_regions
@@ -30,7 +28,8 @@ Floats = NDArray[np.float64]
 CONTEXT_SHARE = 1 / 4
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
 RAREST = 5  # rarity reaches 1 at this many times less than an even share: 1% for proteins
-MOTIF_WINDOW, QUORUM = 10, 0.8
+WINDOWS = 5, 10
+WELL_REACHED = 1 / 2
 ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and regions nothing
 
 
@@ -53,108 +52,104 @@ def profile(
     check_range("threads", threads, 1)
     if sync == "lockstep":
         raise OptionError(f"a profile cannot be made with --sync {sync}; use aligned or nearest")
-    options = options_of(sync, aligned, realign, True, threads, progress)
+    options = options_of(sync, reference, aligned, realign, True, threads, progress)
     members = members_of(
-        sequences, reference=reference, aligned=aligned, groups=groups, alphabet=alphabet
+        sequences,
+        reference=reference,
+        aligned=aligned,
+        realign=realign,
+        groups=groups,
+        alphabet=alphabet,
     )
     check_family(members.family, sync, 1, options)
     return profile_of(map_family(members, sync, options))
 
 
-class Evidence(NamedTuple):
-    variation: constraint.Variation
-    mlcs: dict[str, Floats]  # by residue
-    size: int  # of the windows in which motifs are sought
-    conservation: Floats
-    witnesses: list[bytes]
-
-
-def gather_evidence(mapping: Mapping) -> Evidence:
-    mlcs = {"shares": mlcs_shares(mapping, mapping.weights)}
-    for wanted in (MOTIF_WINDOW // 2, MOTIF_WINDOW):
+def mlcs_features(mapping: Mapping) -> dict[str, Floats]:
+    """What the MLCS says of each residue: in the smallest windows, and the mean of larger ones."""
+    found = {"shares": mlcs_shares(mapping, mapping.evidence)}
+    for wanted in WINDOWS:
         size = min(wanted, len(mapping.members.strings[0]))
-        asked = mapping, windows_of(mapping, size), QUORUM, WINDOW_BUDGET
-        found, conservation = conserve(*asked, threads=mapping.options.threads)
-        sums, windows = (
-            np.convolve(x, np.ones(size)) for x in (conservation, 0 * conservation + 1)
-        )
-        mlcs[f"windows of {wanted}"] = sums / windows
-    return Evidence(constraint.variation_of(mapping), mlcs, size, conservation, found.witnesses)
+        values = conserve(mapping, windows_of(mapping, size), 1, 1)[1].values
+        sums, windows = (np.convolve(x, np.ones(size)) for x in (values, np.ones(len(values))))
+        found[f"windows of {wanted}"] = sums / windows
+    return found
 
 
 def profile_of(mapping: Mapping) -> Profile:
-    family, (variation, mlcs, size, peaks, witnesses) = (
-        mapping.members.family,
-        gather_evidence(mapping),
+    members = mapping.members
+    (variation, relatives), mlcs = constraint.variations_of(mapping), mlcs_features(mapping)
+    columns = (
+        lay(members.residues, mapping.positions) if members.alphabet.merges else mapping.columns
     )
+    weighted = column_counts(columns, mapping.weights)[:, :KNOWN]
+    present = column_counts(columns, members.copies)[:, :KNOWN].sum(axis=1)
+    unchanged = (np.count_nonzero(weighted, axis=1) == 1) & (variation.filled > 0)
+    identity = mean_identity(mapping)
+    warn_of_little_variety(members.family.name, identity, unchanged)
 
     conservation = mlcs["shares"]
-    rarity = rarity_among_conserved(mapping.members.strings, conservation, mapping.members.alphabet)
+    rarity = rarity_among_conserved(mapping, conservation)
     context = constraint.neighbours_mean(conservation * rarity)
-    columns = (
-        lay(mapping.members.residues, mapping.positions)
-        if mapping.members.alphabet.merges
-        else mapping.columns
-    )
-    counts, weighted = column_counts(columns), column_counts(columns, mapping.weights)[:, :KNOWN]
-    variety = constraint.variety_of(counts)
-    identity = warn_of_little_variety(mapping, counts)
     catalytic = sensitivity = None
-    if mapping.members.alphabet.name == "protein":
+    if members.alphabet.name == "protein":
         catalytic, sensitivity = models.predict(
-            features(mapping.members.residues[0], variation, mlcs)
+            features(members.residues[0], variation, relatives, mlcs)
         )
 
-    name, residues = first_word(family.headers[0]), family.sequences[0]
-    varied = mapping.related and identity < COPIES
-    tightness = constraint.constraint_of(variation)
+    name, residues = first_word(members.family.headers[0]), members.sequences[0]
+    tightness = constraint.constraint_of(variation, relatives)
+    grades = constraint.grades_of(tightness)
+    uncertain = constraint.uncertain_grades(mapping, variation, grades, unchanged)
     return Profile(
-        family=family.name,
+        family=members.family.name,
         reference=name,
         residues=residues,
         scores=(1 - CONTEXT_SHARE) * conservation * rarity + CONTEXT_SHARE * context,
         conservation=conservation,
         rarity=rarity,
         context=context,
-        coverage=counts[:, :KNOWN].sum(axis=1) / len(columns),
-        regions=find_regions(mapping, size, peaks, witnesses) if varied else [],
+        coverage=present / members.copies.sum(),
+        regions=find_regions(mapping) if mapping.related and identity < COPIES else [],
         constraint=tightness,
-        grades=constraint.grades_of(tightness),
+        grades=grades,
         catalytic=catalytic,
         sensitivity=sensitivity,
-        variety=variety,
+        variety=constraint.variety_of(column_counts(columns, members.heads)),
         protein_positions=np.array(protein_positions(name, len(residues))),
-        uncertain=constraint.uncertain_grades(mapping, variation) | (identity >= COPIES),
-        frequencies=weighted / weighted.sum(axis=1, keepdims=True).clip(1),
+        uncertain=uncertain | (identity >= COPIES) | (not mapping.related),
+        frequencies=frequencies_of(mapping, weighted),
         alignment=list(mapping.alignment),
+        identity_above_chance=identity_above_chance(mapping),
+        outliers=list(mapping.outliers),
     )
 
 
-def warn_of_little_variety(mapping: Mapping, counts: Floats) -> float:
-    """Returns the others' mean identity with the reference, by weight."""
-    columns, known = mapping.columns, mapping.counts[:, :KNOWN].sum()
-    own = float(mapping.weights[0]) * np.count_nonzero(columns[0] < KNOWN)
-    same = mapping.counts[np.arange(len(counts)), columns[0]][columns[0] < KNOWN].sum()
-    identity = float((same - own) / max(known - own, 1))
-    shared = counts[:, :KNOWN].sum(axis=1) > 1
-    unchanged = np.count_nonzero(shared & (np.count_nonzero(counts[:, :KNOWN], axis=1) == 1))
-    if identity >= ALIKE or 2 * unchanged > len(counts):
+def frequencies_of(mapping: Mapping, weighted: Floats) -> Floats:
+    """For logos. Where few of the others reach, they tend to the background, and a logo is flat."""
+    name, usual = mapping.members.alphabet.name, np.zeros(KNOWN)
+    usual[standard_letters(name)] = background(name)
+    reached = column_counts(mapping.columns, mapping.evidence)[:, :KNOWN].sum(axis=1, keepdims=True)
+    trust = np.minimum(reached / WELL_REACHED, 1) * mapping.related
+    totals = weighted.sum(axis=1, keepdims=True).clip(1e-12)
+    shares: Floats = trust * weighted / totals + (1 - trust) * usual
+    return shares
+
+
+def warn_of_little_variety(family: str, identity: float, unchanged: NDArray[np.bool_]) -> None:
+    if identity >= ALIKE or unchanged.mean() > 1 / 2:
         warn(
-            f"{mapping.members.family.name}: there is too little variety to tell which residues "
-            f"matter: {unchanged:,} of {len(counts):,} positions never change, and the sequences "
+            f"{family}: there is too little variety to tell which residues matter: "
+            f"{unchanged.sum():,} of {len(unchanged):,} positions never change, and the sequences "
             f"are {identity:.0%} identical to the reference; add more distant homologues"
         )
-    return identity
 
 
-def rarity_among_conserved(
-    strings: list[bytes], conservation: Floats, alphabet: Alphabet
-) -> Floats:
+def rarity_among_conserved(mapping: Mapping, conservation: Floats) -> Floats:
     """How surprising it is, in this family, that a conserved residue should be of this kind."""
-    reference = np.frombuffer(strings[0], np.uint8)
-    composition = 1 + np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=LETTERS)
+    reference = np.frombuffer(mapping.members.strings[0], np.uint8)
     conserved = np.bincount(reference, conservation, LETTERS)
-    counts = conserved + PSEUDOCOUNTS * composition / composition.sum()
+    counts = conserved + PSEUDOCOUNTS * composition_of(mapping)
     bits = np.log2(counts.sum() / counts[reference])
-    rarity = np.minimum(bits / np.log2(RAREST * alphabet.size), 1)
+    rarity = np.minimum(bits / np.log2(RAREST * mapping.members.alphabet.size), 1)
     return np.where(reference == UNKNOWN_IN_REFERENCE, 0, rarity)

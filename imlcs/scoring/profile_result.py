@@ -1,5 +1,6 @@
 """What a profile gives back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +14,11 @@ Floats = NDArray[np.float64]
 
 def nothing() -> NDArray[Any]:
     return np.empty(0)
+
+
+def outlier_columns(family: str, sync: str, names: Sequence[str]) -> dict[str, list[Any]]:
+    """The table of the sequences that one kind of window left out."""
+    return {"family": [family] * len(names), "sequence": list(names), "sync": [sync] * len(names)}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,6 +46,8 @@ class Profile:
     uncertain: NDArray[np.bool_] = field(default_factory=nothing)  # the grades
     frequencies: Floats = field(default_factory=nothing)  # [position, letter from A to Z], weighted
     alignment: list[tuple[str, str]] = field(default_factory=list)  # headers and rows, for to_a3m
+    identity_above_chance: float = float("nan")  # of the family as a whole
+    outliers: list[str] = field(default_factory=list)  # the sequences that were left out
 
     def __len__(self) -> int:
         return len(self.residues)

@@ -8,11 +8,13 @@ import numpy as np
 
 from imlcs.engine.engines import MAX_LENGTH, WINDOW_BUDGET, check_engine
 from imlcs.engine.quorum import MAX_QUORUM_WINDOW
-from imlcs.engine.slide import Windows, slide
+from imlcs.engine.slide import slide
 from imlcs.errors import OptionError, counted, warn
 from imlcs.families.alphabet import UNSTATED
 from imlcs.families.objects import Sequences
 from imlcs.progress import bar
+from imlcs.scoring.chance import Scan, add_chance_of_conservation, add_chance_of_scores
+from imlcs.scoring.conservation import conserve
 from imlcs.scoring.options import check_range
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.windows.build import check_family, map_family, options_of
@@ -78,9 +80,14 @@ def scan(
         check_range("panel", panel, 2)
     if quorum is not None:
         check_quorum(quorum, window)
-    options = options_of(sync, aligned, realign, wrap, threads, progress)
+    options = options_of(sync, reference, aligned, realign, wrap, threads, progress)
     members = members_of(
-        sequences, reference=reference, aligned=aligned, groups=groups, alphabet=alphabet
+        sequences,
+        reference=reference,
+        aligned=aligned,
+        realign=realign,
+        groups=groups,
+        alphabet=alphabet,
     )
     check_in_view(members.family, window)
     check_family(members.family, sync, window, options)
@@ -103,20 +110,17 @@ def check_quorum(quorum: float, window: int) -> None:
 def scan_sizes(mapping: Mapping, sizes: Sequence[int], plan: Plan) -> list[ScanResult]:
     """Scans with one kind of window. The caller has checked the plan and the sizes."""
     scans = [scan_size(mapping, size, plan) for size in sizes]
-    if plan.shuffles and (plan.strict_chance or plan.quorum):
-        from imlcs.scoring.chance import NullModel
-
+    if plan.shuffles and plan.strict_chance:
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
-        chance = NullModel(
-            mapping, scans, plan.shuffles, plan.seed, solve if plan.strict_chance else None
-        )
         label = f"{mapping.members.family.name}: shuffles"
         with bar(mapping.options.progress, label, plan.shuffles, "shuffle") as done:
-            chance.add(mapping.options.threads, done)
-    return [result for result, _ in scans]
+            add_chance_of_scores(mapping, scans, plan.shuffles, plan.seed, solve, done)
+    if plan.shuffles and plan.quorum:
+        add_chance_of_conservation(mapping, scans, plan.shuffles, plan.seed)
+    return [scan.result for scan in scans]
 
 
-def scan_size(mapping: Mapping, size: int, plan: Plan) -> tuple[ScanResult, Windows]:
+def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
     family, threads, progress = (
         mapping.members.family,
         mapping.options.threads,
@@ -125,28 +129,27 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> tuple[ScanResult, Wind
     windows = windows_of(mapping, size, plan.step)
     with bar(progress, family.name, windows.total, "window") as done:
         solved = slide(windows, plan.engine, plan.budget, threads=threads, progress=done)
-    result = ScanResult(family, mapping.members.alphabet, windows, solved, mapping.method)
+    result = ScanResult(
+        family, mapping.members.alphabet, windows, solved, mapping.method, mapping.outliers
+    )
     if solved.lengths.tobytes() != solved.upper_bounds.tobytes():
         warn_of_budget(result, int((~result.exact).sum()), "marked as not exact")
 
+    conservation = None
     if plan.quorum is not None:
-        from imlcs.scoring.conservation import conserve
-
         with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:
-            found, conservation = conserve(
-                mapping, windows, plan.quorum, plan.budget, threads=threads, progress=done
-            )
-        result.add_quorum(found, plan.quorum, conservation)
+            found, conservation = conserve(mapping, windows, plan.quorum, plan.budget, done)
+        result.add_quorum(found, plan.quorum, conservation.values)
         if not found.exact.all():
             warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
     if plan.panel is not None:
         from imlcs.scoring import panels
 
-        chosen = panels.choose(len(family.sequences), plan.panel, plan.seed)
+        chosen = panels.choose(mapping, plan.panel, plan.seed)
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
         with bar(progress, f"{family.name}: panels", len(chosen), "panel") as done:
             result.panel_scores = panels.mean_scores(result, windows, chosen, solve, threads, done)
-    return result, windows
+    return Scan(result, windows, conservation)
 
 
 def warn_of_budget(result: ScanResult, windows: int, sign: str) -> None:

@@ -1,5 +1,6 @@
 """What a scan gives back."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -40,6 +41,7 @@ class ScanResult:
         windows: Windows,
         solved: Solutions,
         sync: str = "",
+        outliers: Sequence[str] = (),
     ) -> None:
         self._family, self._alphabet, self._solved = family, alphabet, solved
         self._step, self._in_lockstep = windows.step, windows.spans is None
@@ -47,6 +49,7 @@ class ScanResult:
         self.reference = first_word(family.headers[0])
         self.window = windows.size
         self.sync = sync
+        self.outliers = list(outliers)  # the names of the sequences that were left out
         self.lengths = solved.lengths
         self.upper_bounds = solved.upper_bounds
 

@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 
 from imlcs.engine.native import kernel
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, UNKNOWN_IN_REFERENCE
-from imlcs.windows.aligned import Aligned
+from imlcs.families.similarity import KNOWN
+from imlcs.windows.alignment import Alignment
+from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import any_within
 from imlcs.windows.nearest import Nearest
@@ -18,11 +20,11 @@ def short_spans(mapping: Mapping, starts: NDArray[np.intp]) -> NDArray[np.int32]
     """For windows that may run off the reference."""
     if isinstance(mapping.placement, Nearest):
         return mapping.placement.short_spans(starts, WINDOW, mapping.missing)
-    assert isinstance(mapping.placement, Aligned)
-    return mapping.placement.short_spans(starts, WINDOW, mapping.members.strings)
+    assert isinstance(mapping.placement, Alignment)
+    return mapping.placement.short_spans(starts, WINDOW, mapping.members.lengths)
 
 
-def mlcs_shares(mapping: Mapping, weights: NDArray[np.int32]) -> NDArray[np.float64]:
+def mlcs_shares(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.float64]:
     """For each reference residue, the weighted share of MLCS problems that it helps to solve.
 
     There is a problem for each window over the residue and each panel of the reference and two
@@ -44,7 +46,7 @@ def mlcs_shares(mapping: Mapping, weights: NDArray[np.int32]) -> NDArray[np.floa
     kernel.votes(mapping.members.strings, spans, weights, votes)
     # Where only the reference's closest relatives reach, their agreement means little. So a window
     # is shared out among at least a quorum, and those missing from it vote against.
-    others = weights[1:].astype(np.float64)
+    others = weights[1:]
     voters = np.array([others @ (row[1:, 0] >= 0) for row in spans])
     eligible = np.array([others @ ~row[1:] for row in excused])
     panels = np.maximum(voters, QUORUM * eligible) ** 2
@@ -52,4 +54,21 @@ def mlcs_shares(mapping: Mapping, weights: NDArray[np.int32]) -> NDArray[np.floa
     window, letter = np.nonzero(starts[:, None] + np.arange(WINDOW) <= ends[:, None])
     residue = starts[window] + letter
     won, held = np.bincount(residue, votes[window, letter]), np.bincount(residue, panels[window])
-    return won / np.maximum(held, 1)
+    shares: NDArray[np.float64] = won / np.maximum(held, 1e-300)
+    return np.minimum(shares, ceilings(mapping, weights))
+
+
+def ceilings(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A subsequence cannot tell which of the equal residues in a window has changed. For those, the
+    share of the panels in which neither has another residue in that very place sets a limit."""
+    columns, reference = mapping.columns, mapping.columns[0]
+    repeated = np.zeros(len(reference), bool)
+    for distance in range(1, WINDOW):
+        equal = reference[distance:] == reference[:-distance]
+        repeated[distance:] |= equal
+        repeated[:-distance] |= equal
+    counts = column_counts(columns[1:], weights[1:])
+    kept, known = counts[np.arange(len(reference)), reference], counts[:, :KNOWN].sum(axis=1)
+    limits = np.ones(len(known))
+    np.divide(kept**2, known**2, out=limits, where=repeated & (known > 0))
+    return limits

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.residues import width
+from imlcs.threads import Stop
+from imlcs.windows.columns import batches
 
 Ints = NDArray[np.int32]
 
@@ -13,22 +15,31 @@ Ints = NDArray[np.int32]
 class Alignment(NamedTuple):
     """Arrays with a row for each sequence, the reference first.
 
-    Of sequence i, opens[i, j] residues lie before reference position j, and closes[i, j] before
-    or on it. The alignment vouches for positions first[i] to last[i]; outside them it is a guess.
+    Of sequence i, residue paired[i, j] is aligned to reference position j, unless that is -1.
+    Counting the unaligned ones too, opens[i, j] residues lie before the position, and closes[i, j]
+    before or on it. The sequence reaches from position first[i] to last[i].
     """
 
+    paired: Ints
     opens: Ints
     closes: Ints
     first: Ints
     last: Ints
 
     def select(self, members: NDArray[np.intp]) -> "Alignment":
+        if len(members) == len(self.paired):
+            return self
         return Alignment(*(array[members] for array in self))
 
     def positions(self) -> Ints:
-        along = np.arange(self.opens.shape[1])
-        vouched = (self.first[:, None] <= along) & (along <= self.last[:, None])
-        return np.where((self.closes > self.opens) & vouched, self.opens, np.int32(-1))
+        return self.paired
+
+    def of_shuffles(
+        self, sequences: list[str], members: NDArray[np.intp], stop: Stop | None
+    ) -> "Alignment":
+        """They keep the gaps. Since unrelated stretches are left unaligned, and laid out with no
+        regard to their residues, those stand in the family just as they do in a shuffle."""
+        return self.select(members)
 
     def spans(self, starts: NDArray[np.intp], size: int) -> Ints:
         """Windows may run off the reference, and end with it."""
@@ -37,11 +48,24 @@ class Alignment(NamedTuple):
         spans[..., 0], spans[..., 1] = self.opens.T[np.maximum(starts, 0)], self.closes.T[ends]
         return spans
 
+    def short_spans(self, starts: NDArray[np.intp], size: int, lengths: Ints) -> Ints:
+        """A sequence that has ended has no say. One that goes on, unaligned, counts against."""
+        _, opens, closes, first, last = self
+        spans, length = self.spans(starts, size), opens.shape[1]
+        present = closes.T[np.maximum(starts, 0)] > 0
+        present &= opens.T[np.minimum(starts + size, length) - 1] < lengths
+        members = np.arange(len(lengths))
+        lowest = opens[members, np.minimum(first, length - 1)]
+        highest = np.maximum(lowest, closes[members, np.maximum(last, 0)])
+        np.clip(spans, lowest[:, None], highest[:, None], out=spans)
+        spans[~present] = -1
+        return spans
+
 
 def empty_alignment(sequences: int, positions: int) -> Alignment:
-    opens, closes = np.zeros((2, sequences, positions), dtype=np.int32)
+    paired, opens, closes = np.zeros((3, sequences, positions), dtype=np.int32)
     first, last = np.zeros((2, sequences), dtype=np.int32)
-    return Alignment(opens, closes, first, last)
+    return Alignment(paired, opens, closes, first, last)
 
 
 def residue_columns(row: str) -> Ints:
@@ -76,23 +100,47 @@ def from_alignment(rows: list[str]) -> Alignment:
         alignment.closes[i] = own.searchsorted(reference, "right")
         alignment.first[i] = reference.searchsorted(own[0], "left")
         alignment.last[i] = reference.searchsorted(own[-1], "right") - 1
+    alignment.paired[:] = np.where(alignment.closes > alignment.opens, alignment.opens, -1)
     return alignment
 
 
-def from_local_alignments(rows: list[str]) -> Alignment:
-    """Each row is an A3M row of its own. Unaligned ends lie along the reference without gaps."""
-    alignment = empty_alignment(len(rows), width(rows[0]))
-    reference = 2 * np.arange(1, alignment.opens.shape[1] + 1)
-    for i, row in enumerate(rows):
-        columns = residue_columns(row)
-        matched = np.flatnonzero(columns % 2 == 0)
-        head, tail = (matched[0], matched[-1]) if len(matched) else (0, 0)
-        if not len(matched):
-            columns[0] = 2
-        columns[:head] = columns[head] - 2 * np.arange(head, 0, -1)
-        columns[tail:] = columns[tail] + 2 * np.arange(len(columns) - tail)
+def from_pairs(paired: Ints, lengths: Ints) -> Alignment:
+    """Unaligned residues lie along the reference without gaps, outwards from the pairs beside them.
 
-        alignment.opens[i] = columns.searchsorted(reference, "left")
-        alignment.closes[i] = columns.searchsorted(reference, "right")
-        alignment.first[i], alignment.last[i] = columns[head] // 2 - 1, columns[tail] // 2 - 1
+    Between two pairs, what is too much or too little then falls in the middle.
+    """
+    alignment, length = empty_alignment(*paired.shape), paired.shape[1]
+    alignment.paired[:] = paired
+    along = np.arange(length, dtype=np.int32)
+    for rows in batches(paired):
+        own, held = paired[rows], paired[rows] >= 0
+        before = np.maximum.accumulate(np.where(held, along, -1), axis=1)
+        after = np.minimum.accumulate(np.where(held, along, length)[:, ::-1], axis=1)[:, ::-1]
+        low = np.where(before < 0, -1, np.take_along_axis(own, before, axis=1))
+        high = np.take_along_axis(own, np.minimum(after, length - 1), axis=1)
+        laid = np.minimum(after - before, high - low) - 1  # between two pairs
+        from_low = (after == length) | ((before >= 0) & (along - before <= (laid + 1) // 2))
+        from_high = (before < 0) | (after - along <= laid // 2)
+        opens = np.select(
+            [from_low, from_high],
+            [low + along - before, high - after + along],
+            low + (laid + 1) // 2 + 1,
+        )
+        alignment.opens[rows] = opens.clip(0, lengths[rows, None])
+        alignment.closes[rows] = (opens + (from_low | from_high)).clip(0, lengths[rows, None])
+        alignment.first[rows], alignment.last[rows] = after[:, 0], before[:, -1]
     return alignment
+
+
+def spell_row(sequence: str, paired: Ints) -> str:
+    """As A3M: a capital or a gap for each position of the reference, and the rest in lower case."""
+    columns = np.flatnonzero(paired >= 0)
+    residues = paired[columns]
+    # The gaps that come before each pair follow the unaligned residues there.
+    gaps = np.zeros(len(sequence), np.intp)
+    gaps[residues] = np.diff(columns, prepend=-1) - 1
+    letters = np.frombuffer(bytearray(sequence.lower(), "ascii"), np.uint8)
+    letters[residues] -= ord("a") - ord("A")
+    row = np.full(len(sequence) + len(paired) - len(columns), ord("-"), np.uint8)
+    row[np.arange(len(sequence)) + gaps.cumsum()] = letters
+    return row.tobytes().decode()

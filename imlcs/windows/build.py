@@ -8,7 +8,13 @@ from imlcs.windows.members import Members
 
 
 def options_of(
-    method: str, aligned: bool | None, realign: bool, wrap: bool, threads: int, progress: bool
+    method: str,
+    reference: str | None,
+    aligned: bool | None,
+    realign: bool,
+    wrap: bool,
+    threads: int,
+    progress: bool,
 ) -> Options:
     """As `scan` and `profile` are given them."""
     if method not in SYNCS:
@@ -17,7 +23,7 @@ def options_of(
         raise OptionError("--realign needs --sync aligned")
     if aligned and realign:
         raise OptionError("--aligned and --realign ask for opposite things; give one")
-    return Options(realign or aligned is False, wrap, threads, progress)
+    return Options(realign or aligned is False, wrap, threads, progress, reference is not None)
 
 
 def check_family(family: Family, method: str, size: int, options: Options) -> None:
@@ -26,7 +32,9 @@ def check_family(family: Family, method: str, size: int, options: Options) -> No
         lockstep.check(family, size, options.wrap)
         return
     limits.check_positions(family, size)
-    if method == "aligned" and (options.realign or not family.alignment):
+    if method == "nearest":
+        limits.check_pairs(family, method)
+    elif options.realign or not family.alignment:
         limits.check_alignable(family)
 
 

@@ -6,7 +6,10 @@ from imlcs.families.family import Family, first_word
 MAX_IN_VIEW = 32_000_000  # residues that the engine holds at once, over all sequences
 MAX_POSITIONS = 100_000_000  # sequences times reference positions
 MAX_CELLS = 40_000_000  # of one pair that is aligned
-BYTES_PER_CELL = 25
+BYTES_PER_CELL = 25  # at the most, when profiles wider than either sequence are merged
+# Pairs of a residue and a position of the reference, over all sequences: some minutes of work.
+MAX_PAIRS = {"aligned": 100_000_000_000, "nearest": 500_000_000_000}
+MAX_LOCKSTEP = 5_000_000_000  # windows times sequences
 
 
 def check_in_view(family: Family, size: int) -> None:
@@ -32,6 +35,24 @@ def check_positions(family: Family, size: int) -> None:
         )
 
 
+def check_pairs(family: Family, method: str) -> None:
+    length, residues = len(family.sequences[0]), sum(map(len, set(family.sequences[1:])))
+    if length * residues > MAX_PAIRS[method]:
+        raise LimitError(
+            f"{family.name}: a reference of {length:,} residues times {residues:,} in the other "
+            f"sequences is over the limit of {MAX_PAIRS[method]:,} for {method} windows; take a "
+            "sample, cut them to a domain, or give an alignment and use --sync aligned"
+        )
+
+
+def check_lockstep(family: Family, windows: int, sequences: int) -> None:
+    if windows * sequences > MAX_LOCKSTEP:
+        raise LimitError(
+            f"{family.name}: {windows:,} lock-step windows times {sequences:,} sequences is over "
+            f"the limit of {MAX_LOCKSTEP:,}; take out the longest, or use --no-wrap or --step"
+        )
+
+
 def check_alignable(family: Family) -> None:
     length, lengths = len(family.sequences[0]), set(map(len, family.sequences[1:]))
     if length * max(lengths) > MAX_CELLS:
@@ -41,3 +62,4 @@ def check_alignable(family: Family) -> None:
             f"to align here (the limit for their product is {MAX_CELLS:,}); {stated}use --sync "
             "nearest, give an alignment, or cut them to a domain"
         )
+    check_pairs(family, "aligned")

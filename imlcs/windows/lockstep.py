@@ -9,13 +9,16 @@ from imlcs.engine.slide import Windows
 from imlcs.errors import InputError, counted, some_of, warn
 from imlcs.families.family import Family
 from imlcs.threads import Stop
+from imlcs.windows.limits import check_lockstep
 from imlcs.windows.mapping import Ints, Mapping, Options
 from imlcs.windows.members import Members
+
+MOST_CELLS = 50_000_000
 
 
 class Lockstep(NamedTuple):
     sequences: int
-    length: int  # of the reference
+    length: int  # of the columns
 
     def positions(self) -> Ints:
         return np.broadcast_to(np.arange(self.length, dtype=np.int32), self)
@@ -30,9 +33,12 @@ class Lockstep(NamedTuple):
 
 
 def map_in_lockstep(members: Members, options: Options) -> Mapping:
-    placement = Lockstep(len(members), len(members.strings[0]))
+    # The columns serve only to weigh sequences and residues, so a long reference's are cut short.
+    lengths = list(map(len, members.strings))
+    length = min(lengths[0], max(lengths[1:]), max(1, MOST_CELLS // len(members)))
+    placement = Lockstep(len(members), length)
     nowhere = np.broadcast_to(False, placement)
-    return Mapping("lockstep", options, members, members, placement, nowhere, nowhere)
+    return Mapping("lockstep", options, members, placement, nowhere, nowhere)
 
 
 def check(family: Family, size: int, wrap: bool) -> None:
@@ -51,7 +57,9 @@ def lockstep_windows(mapping: Mapping, size: int, step: int) -> Windows:
             "what is that short, or use a smaller window"
         )
     last = longest if mapping.options.wrap else shortest - size + 1
-    return Windows(strings, len(range(0, last, step)), size, step)
+    total = len(range(0, last, step))
+    check_lockstep(mapping.members.family, total, len(strings))
+    return Windows(strings, total, size, step)
 
 
 def drift(mapping: Mapping, size: int) -> str:

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.threads import Stop
-from imlcs.windows.columns import Letters, column_counts, lay, sequence_weights, window_weights
+from imlcs.windows.columns import Letters, lay
 from imlcs.windows.members import Members
+from imlcs.windows.weights import sequence_weights
 
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]
@@ -22,6 +23,7 @@ class Options(NamedTuple):
     wrap: bool = True
     threads: int = 1
     progress: bool = False
+    reference_chosen: bool = False
 
 
 class Placement(Protocol):
@@ -45,12 +47,12 @@ class Mapping:
 
     method: str  # one of SYNCS
     options: Options
-    given: Members
     members: Members  # without the outliers
     placement: Placement
     missing: Flags  # the member has ended, or is masked
     masked: Flags  # it has a run of unknown residues
     related: bool = True  # whether enough of the members are clearly homologous
+    outliers: tuple[str, ...] = ()  # by name
     alignment: tuple[tuple[str, str], ...] = ()  # every sequence's header and row
     notes: tuple[str, ...] = ()  # routine facts, for the report
     warnings: tuple[str, ...] = ()
@@ -65,14 +67,13 @@ class Mapping:
         return lay(self.members.strings, self.positions)
 
     @cached_property
-    def weights(self) -> Ints:
-        return sequence_weights(self.columns)
+    def weights(self) -> NDArray[np.float64]:
+        return sequence_weights(self.columns, self.members.clusters)
 
     @cached_property
-    def window_weights(self) -> NDArray[np.uint8]:
-        return window_weights(self.columns)
+    def evidence(self) -> NDArray[np.float64]:
+        """The weights for what is compared with the reference, whose own agreement tells nothing.
 
-    @cached_property
-    def counts(self) -> NDArray[np.float64]:
-        """[j, c]: the weight that has letter c on position j."""
-        return column_counts(self.columns, self.weights)
+        They too sum to 1.
+        """
+        return np.append(0, self.weights[1:] / self.weights[1:].sum())

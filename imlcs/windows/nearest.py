@@ -14,14 +14,17 @@ from imlcs.windows.columns import GAP, batches, column_counts, lay
 from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.missing import forgive_ragged_ends, fragments, unknown_runs
+from imlcs.windows.outliers import homology_of
 from imlcs.windows.stretches import MAX_WINDOW, as_spans, nearest_stretches
 
 CONTEXT = 15
 PROBE = 10  # the window that lays a residue on each position, and finds anchors
 # Short motifs move about in disordered regions, so single residues are placed with less around.
 RESIDUE_WINDOW, RESIDUE_CONTEXT = 5, 3
-ANCHOR, AKIN, CLEARLY_AKIN = -2, 2, 15  # bits above chance
-RELATED_SHARE = 1 / 4
+# A member of this share of the reference's length has not ended anywhere: where its anchors point
+# past its end, it may be a circular permutant.
+FULL_LENGTH = 0.9
+ANCHOR = -2  # bits above chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,52 +91,50 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
             residues, name, probe_size(residues), CONTEXT, options.threads, progress=done
         )
 
-    # By Karlin and Altschul's statistics, chance seldom gives a pair over log2(m * n) bits.
-    chance = np.log2([len(string) * len(residues[0]) for string in residues])
-    anchors = scores >= ((chance + ANCHOR) / BITS[name])[:, None]
-    bits = BITS[name] * scores.max(axis=1) - chance
-    akin = bits >= AKIN
-    akin[0] = True
-    related = bool(akin[1:].mean() >= RELATED_SHARE)
-    # Without gaps, distant members look like chance too. That marks an outlier only where
-    # nearly all the others stand well clear of it.
-    outliers = ~akin & (related and np.quantile(bits[1:][akin[1:]], 0.1) >= CLEARLY_AKIN)
-    kept = np.flatnonzero(~outliers)
+    everyone = Nearest(residues, name, offsets)
+    homology = homology_of(given, everyone.positions(), fitted=True, threads=options.threads)
+    kept = np.flatnonzero(~homology.outliers)
     members = given.select(kept)
     placement = Nearest(members.residues, name, offsets[kept], options.threads)
-    missing, masked = find_missing(placement, anchors[kept] & related)
 
-    said = [] if related else remarks.on_an_unrelated_reference(given)
-    said += remarks.on_outliers(given, outliers, "use --sync aligned or a more typical reference")
-    said += remarks.on_fragments(members)
+    # By Karlin and Altschul's statistics, chance seldom gives a pair over log2(m * n) bits.
+    chance = np.log2(members.lengths * float(placement.length))
+    anchors = scores[kept] >= ((chance + ANCHOR) / BITS[name])[:, None]
+    missing, masked = find_missing(placement, anchors & homology.related)
+    said = remarks.on_members(given, members, homology, options)
     return Mapping(
         "nearest",
         options,
-        given,
         members,
         placement,
         missing,
         masked,
-        related,
+        homology.related,
+        tuple(given.names(homology.outliers)),
         notes=remarks.notes(said),
         warnings=remarks.warnings(said),
     )
 
 
-def nearest_counts(mapping: Mapping, placement: Nearest) -> NDArray[np.float64]:
+def nearest_counts(
+    mapping: Mapping, placement: Nearest, weightings: list[NDArray[np.float64]]
+) -> list[NDArray[np.float64]]:
     """Column counts for which every short window over a position lays a letter on it."""
     size, residues = min(RESIDUE_WINDOW, placement.length), placement.residues
     offsets = placement.offsets(size, RESIDUE_CONTEXT)
-    counts, layers = np.zeros((placement.length, GAP + 1)), np.zeros(placement.length)
+    counts, layers = (
+        np.zeros((len(weightings), placement.length, GAP + 1)),
+        np.zeros(placement.length),
+    )
     # A short motif may lie anywhere in a whole protein, whatever its anchors say of its ends.
     silent = mapping.masked | (mapping.missing & fragments(residues)[:, None])
     for shift in range(size):
         held = slice(shift, shift + offsets.shape[1])
         columns = lay(residues, offsets + shift)
         columns[silent[:, held]] = UNKNOWN_IN_OTHERS
-        counts[held] += column_counts(columns, mapping.weights)
+        counts[:, held] += [column_counts(columns, weights) for weights in weightings]
         layers[held] += 1
-    return counts / layers[:, None]
+    return list(counts / layers[:, None])
 
 
 def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
@@ -148,7 +149,7 @@ def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
         runs.setdefault(i, []).append((start, end))
 
     missing, masked = np.zeros((2, len(offsets), len(along)), bool)
-    for rows in batches(len(offsets)):
+    for rows in batches(offsets):
         held, diagonals = anchors[rows], offsets[rows] - starts
         before = np.maximum.accumulate(np.where(held, starts, -1), axis=1)
         after = np.minimum.accumulate(np.where(held, starts, count)[:, ::-1], axis=1)[:, ::-1]
@@ -161,6 +162,7 @@ def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
         ended = (left < 0) | (left >= lengths[rows])
         ended &= (right < 0) | (right >= lengths[rows])
         ended &= held.any(axis=1, keepdims=True)
+        ended &= lengths[rows] < FULL_LENGTH * len(along)
         forgive_ragged_ends(ended)
         for n in np.flatnonzero(held.any(axis=1)).tolist() if runs else []:
             for start, end in runs.get(rows.start + n, []):

@@ -1,77 +1,160 @@
-"""Whether sequences belong to their family.
+"""Which sequences belong to their family: the one test, for aligned and nearest windows alike.
 
-Each is scored, in bits, along its alignment. By Karlin and Altschul's statistics, the best stretch
-of an unrelated sequence seldom passes log2(m * n) bits, m and n being the two lengths.
+Each is scored, in bits, against a profile of all the others. By Karlin and Altschul's statistics,
+an unrelated sequence seldom passes log2(m * n) bits, m and n being its length and the profile's.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.families.similarity import KNOWN, similarities
-from imlcs.windows.alignment import Alignment
-from imlcs.windows.columns import BATCH, GAP, column_counts, lay
+from imlcs.threads import Stop, in_threads
+from imlcs.windows.aligner.hmm import Hmm, Scoring, decode, encode, plain_steps, scoring_of
+from imlcs.windows.columns import GAP, batches, column_counts, lay
+from imlcs.windows.limits import MAX_CELLS
+from imlcs.windows.members import Members
+from imlcs.windows.weights import henikoff
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix
-GAP_OPEN = 5.5
-GAP_EXTEND = 0.5
+DEEPEST = 50  # sequences that a family's columns are worth, at most
+GAP_OPEN, GAP_EXTEND = 5.5, 0.5  # bits
+LIKELY, CLEAR = 3, 7  # bits above chance
+RELATED_SHARE = 1 / 3
+TELLING = 15  # bits above chance that a weak member would have, for one with none to be an outlier
+FORWARD_CHANCE = -3  # the sum over all paths pays for their ends, and seldom passes this
 
 
-def bits_above_chance(
-    strings: list[bytes], alignment: Alignment, alphabet: str, fitted: bool
-) -> Floats:
-    """For each sequence, against a profile of all the others.
+class Homology(NamedTuple):
+    bits: Floats  # above chance, for each member
+    related: bool  # whether the reference and enough of the others are clearly homologous
+    outliers: Flags
 
-    If they were `fitted` to the reference by aligning each to it, their profile would vouch for
-    any reference at all. It is then scored against its closest relative instead.
-    """
-    columns = lay(strings, alignment.positions())
-    counts = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP)[:KNOWN] + 1
-    background = counts / counts.sum()
-    likely = substitution_odds(alphabet) * background
-    likely /= likely.sum(axis=1, keepdims=True)
 
-    chance = np.log2([len(string) * len(strings[0]) for string in strings])
-    bits = best_scores(profile_gains(columns, likely, background), columns, alignment) - chance
+class Columns(NamedTuple):
+    """The representatives of the near copies, as the family's profile is made of them."""
+
+    codes: NDArray[np.uint8]  # [sequence, position]; the last code is for gaps and odd residues
+    weights: Floats
+    counts: Floats  # [position, code]
+    scoring: Scoring  # with the family's own composition as the background
+
+    def log_odds(self, rows: slice) -> Floats:
+        """Of each sequence's residues, its own share of the counts left out."""
+        codes, weights, usual = self.codes[rows], self.weights[rows, None], self.scoring.background
+        known, along = codes < len(usual), np.arange(codes.shape[1])
+        codes = np.where(known, codes, 0)
+        similar = (self.counts @ self.scoring.substitutions)[along, codes]
+        similar -= weights * self.scoring.substitutions.diagonal()[codes]
+        same, totals = self.counts[along, codes] - weights, self.counts.sum(axis=1) - weights
+        odds = smoothed(same, similar, totals, usual[codes])
+        return np.log2(odds, out=np.zeros(odds.shape), where=known)
+
+    def hmm_without(self, row: int) -> Hmm:
+        counts, usual = np.pad(self.counts, ((0, 0), (0, 1))), self.scoring.background
+        counts[np.arange(len(counts)), self.codes[row]] -= self.weights[row]
+        same = counts[:, :-1]
+        totals = same.sum(axis=1, keepdims=True)
+        odds = np.ones((1, len(usual) + 1, len(counts)), np.float32)
+        odds[0, :-1] = smoothed(same, same @ self.scoring.substitutions, totals, usual).T
+        return Hmm(odds, plain_steps(len(counts)))
+
+
+def smoothed(same: Floats, similar: Floats, totals: Floats, usual: NDArray[np.float32]) -> Floats:
+    """The odds of a residue, from the weight that has it and the weight that suggests it."""
+    expected = (np.abs(similar) + 0.05 * usual) / (np.abs(totals) + 0.05)
+    odds: Floats = (np.abs(same) + PSEUDOCOUNTS * expected) / (np.abs(totals) + PSEUDOCOUNTS)
+    return odds / usual
+
+
+def homology_of(
+    members: Members, positions: NDArray[np.int32], *, fitted: bool, threads: int
+) -> Homology:
+    """If the others were `fitted` to the reference, their profile would vouch for any reference at
+    all. It is then scored against its closest relative instead."""
+    # The reference speaks for its own near copies, which need no test.
+    own = members.clusters == members.clusters[0]
+    chosen = np.append(0, members.representatives[~own[members.representatives]])
+    if len(chosen) == 1:
+        return Homology(np.full(len(members), np.inf), True, np.zeros(len(members), bool))
+    strings, positions = [members.residues[i] for i in chosen], positions[chosen]
+    columns, lengths = (
+        columns_of(strings, positions, members.alphabet.name),
+        members.lengths[chosen],
+    )
+    chance = np.log2(lengths * float(lengths[0]))
+
+    scores, pair_scores = np.zeros((2, len(chosen)))
+    odds = columns.scoring.substitutions / columns.scoring.background
+    pair_bits = np.log2(np.pad(odds, (0, 1), constant_values=1))
+    for rows in batches(positions):
+        costs = gap_costs(positions[rows], lengths[rows])
+        scores[rows] = best_stretches(columns.log_odds(rows), costs)
+        if fitted:
+            gains = pair_bits[columns.codes[0], columns.codes[rows]]
+            pair_scores[rows] = best_stretches(gains, costs)
+    bits = scores - chance
     if fitted:
-        gains = np.zeros((GAP + 1, GAP + 1))
-        gains[:KNOWN, :KNOWN], gains[:, GAP] = np.log2(likely / background), -GAP_EXTEND
-        pairs = best_scores(gains[columns[0]], columns, alignment) - chance
-        bits[0] = pairs[1:].max() - np.log2(len(pairs) - 1)
-    return bits
+        bits[0] = (pair_scores - chance)[1:].max() - np.log2(len(chosen) - 1)
+    related = bool(bits[0] >= CLEAR and np.mean(bits[1:] >= CLEAR) >= RELATED_SHARE)
+
+    # That a sequence shows no homology means something only if the weakest member would, were it
+    # as long; and only if it is too long to be just another part of the protein than the reference.
+    outliers = np.zeros(len(chosen), bool)
+    if related:
+        shared = np.minimum(lengths, lengths[0])
+        weakest = (scores / shared)[1:][bits[1:] >= LIKELY].min()
+        overlapping = lengths + lengths[0] > np.median(lengths)
+        suspects = np.flatnonzero(
+            (bits < LIKELY) & (weakest * shared - chance >= TELLING) & overlapping
+        )
+
+        def stays(row: int, stop: Stop | None) -> bool:
+            """It may only be badly placed, so all its alignments get a hearing."""
+            if len(strings[row]) * len(strings[0]) > MAX_CELLS:
+                return False
+            sequence = encode(strings[row], columns.scoring)
+            forward = decode(columns.hmm_without(row), [sequence], stop)[1][0]
+            return bool(forward - chance[row] >= FORWARD_CHANCE)
+
+        outliers[suspects] = np.logical_not(in_threads(stays, suspects.tolist(), threads))
+    rows_of = np.where(own, 0, chosen.searchsorted(members.clusters))
+    return Homology(np.where(own, np.inf, bits[rows_of]), related, outliers[rows_of])
 
 
-def best_scores(gains: Floats, columns: NDArray[np.uint8], alignment: Alignment) -> Floats:
-    """The best stretch of each sequence, where letter c at position j gains gains[j, c]."""
-    positions = np.arange(columns.shape[1])
-    best = np.zeros(len(columns))
-    for start in range(0, len(columns), BATCH):
-        batch = slice(start, start + BATCH)
-        steps = gains[positions, columns[batch]]
-        gaps = columns[batch] == GAP
-        inserted = alignment.opens[batch, 1:] - alignment.closes[batch, :-1]
-        opened = (gaps[:, 1:] & ~gaps[:, :-1]) | (inserted > 0)
-        totals = np.cumsum(steps, axis=1)
-        totals[:, 1:] -= np.cumsum(GAP_OPEN * opened + GAP_EXTEND * inserted, axis=1)
-        best[batch] = (totals - np.minimum.accumulate(totals - steps, axis=1)).max(axis=1)
+def columns_of(strings: list[bytes], positions: NDArray[np.int32], alphabet: str) -> Columns:
+    scoring, letters = scoring_of(alphabet), lay(strings, positions)
+    kinds = len(scoring.background)
+    to_codes = np.eye(kinds + 1)[scoring.codes][:, :-1]
+    weights = henikoff(letters) * min(len(strings), DEEPEST)
+
+    seen = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP + 1) @ to_codes
+    composition = seen + 100 * scoring.background
+    composition /= composition.sum()
+    likely = scoring.substitutions * composition / scoring.background
+    likely /= likely.sum(axis=1, keepdims=True)
+    own = Scoring(scoring.codes, composition.astype(np.float32), likely.astype(np.float32))
+    counts = column_counts(letters, weights) @ to_codes
+    return Columns(scoring.codes.astype(np.uint8).take(letters), weights, counts, own)
+
+
+def gap_costs(positions: NDArray[np.int32], lengths: NDArray[np.int32]) -> Floats:
+    """What it costs to come to each position from the last that has a residue. No gap costs more
+    than naming any place in the sequence."""
+    along = np.arange(positions.shape[1], dtype=np.int32)
+    held = (positions >= 0) & (positions < lengths[:, None])
+    last = np.maximum.accumulate(np.where(held, along, 0), axis=1)
+    shifts = np.abs(np.diff(np.take_along_axis(positions - along, last, axis=1), axis=1))
+    costs = np.zeros(positions.shape)
+    costs[:, 1:] = np.minimum(GAP_EXTEND * shifts, np.log2(lengths)[:, None])
+    costs[:, 1:] += GAP_OPEN * (shifts > 0)
+    return costs
+
+
+def best_stretches(gains: Floats, costs: Floats) -> Floats:
+    totals = np.cumsum(gains - costs, axis=1)
+    best: Floats = (totals - np.minimum.accumulate(totals - gains, axis=1)).max(axis=1)
     return best
-
-
-def profile_gains(columns: NDArray[np.uint8], likely: Floats, background: Floats) -> Floats:
-    """The log odds of each letter at each position, its own occurrence there left out."""
-    counts = column_counts(columns)[:, :KNOWN]
-    others = np.maximum(counts.sum(axis=1, keepdims=True) - 1, 0)
-    similar = np.maximum(counts @ likely - likely.diagonal(), 0) / np.maximum(others, 1)
-    expected = (np.maximum(counts - 1, 0) + PSEUDOCOUNTS * similar) / (others + PSEUDOCOUNTS)
-
-    gains = np.zeros((len(counts), GAP + 1))
-    np.log2(expected / background, out=gains[:, :KNOWN], where=(counts > 0) & (others > 0))
-    gains[:, GAP] = -GAP_EXTEND
-    return gains
-
-
-def substitution_odds(alphabet: str) -> Floats:
-    if alphabet == "dna":
-        return 1 + 8 * np.eye(26)  # three in four bases are kept
-    return 2 ** (similarities(alphabet)[:KNOWN, :KNOWN] / 2)

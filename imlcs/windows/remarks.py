@@ -3,13 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.families.family import first_word, select, typical_record
+from imlcs.families.residues import UNKNOWN
 from imlcs.windows.alignment import Alignment
+from imlcs.windows.mapping import Options
 from imlcs.windows.members import Members
-from imlcs.windows.missing import fragments
+from imlcs.windows.missing import FRAGMENT, fragments
+from imlcs.windows.outliers import Homology
 
 SMALL_FAMILY = 50
+MOSTLY = 3 / 4
 LONG_INSERTION = 20
 
 
@@ -26,16 +30,52 @@ def warnings(remarks: list[Remark]) -> tuple[str, ...]:
     return tuple(text + advice for text, advice in remarks if advice is not None)
 
 
-def on_outliers(members: Members, outliers: NDArray[np.bool_], remedy: str) -> list[Remark]:
-    if not outliers.any():
+def on_members(
+    given: Members, members: Members, homology: Homology, options: Options
+) -> list[Remark]:
+    """`members` are those of the `given` that stay."""
+    said = on_the_reference(members, homology.related, options.reference_chosen)
+    if homology.outliers.any():
+        fact = f"left out {given.named(homology.outliers)}"
+        reason = ", which matched the rest no better than chance; check that they belong"
+        said.append(Remark(fact, reason))
+    return said + on_fragments(members)
+
+
+def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Remark]:
+    """A reference that was chosen may well be a single domain on purpose."""
+    name, reference = first_word(members.family.headers[0]), members.sequences[0]
+    if not related:
+        fact = f"most sequences show no clear kinship to the reference, {name}"
+        return [Remark(fact, f"; check the family{or_another_reference(members)}")]
+    known = len(reference) - reference.count(UNKNOWN)
+    usual = int(np.median(members.lengths[members.representatives]))
+    if chosen or known >= FRAGMENT * usual:
         return []
-    fact = f"left out {members.named(outliers)}, which matched the rest no better than chance"
-    return [Remark(fact, f"; take them out, or if they belong, {remedy}")]
+    rows = members.family.alignment
+    if rows and not members.family.aligned_by_imlcs and known >= FRAGMENT * len(reference):
+        # It may be short for a deletion, and still reach from one end of the family to the other.
+        reach = len(rows[0].strip("-"))
+        if reach >= FRAGMENT * np.median([len(row.strip("-")) for row in rows]):
+            return []
+    fact = (
+        f"the reference, {name}, has only {known:,} known residues where the family has about "
+        f"{usual:,}, and only those are scored"
+    )
+    return [
+        Remark(fact, f"; name it with --reference if you mean it{or_another_reference(members)}")
+    ]
 
 
-def on_an_unrelated_reference(members: Members) -> list[Remark]:
-    fact = f"most sequences show no clear kinship to the reference, {members.family.ids[0]}"
-    return [Remark(fact, "; check the family, or choose another with --reference")]
+def or_another_reference(members: Members) -> str:
+    if len(members) == 2:
+        return ""
+    family = select(members.family, [n for records in members.records for n in records])
+    best = typical_record(family)
+    if family.sequences[best] == members.sequences[0]:
+        return ""
+    name = first_word(family.headers[best])
+    return f", or use --reference auto, which takes the most typical member, {name}"
 
 
 def on_fragments(members: Members) -> list[Remark]:
@@ -44,13 +84,16 @@ def on_fragments(members: Members) -> list[Remark]:
     if not short.any():
         return []
     fact = f"fragments, which have no say beyond their ends: {members.named(short)}"
-    if len(short) > SMALL_FAMILY and short.mean() < 1 / 2:
+    if short[members.representatives].mean() > MOSTLY:
+        advice = "; give them whole, cut the reference to the part that they share"
+        return [Remark(fact, advice + or_another_reference(members))]
+    if members.copies.sum() > SMALL_FAMILY:
         return [Remark(fact)]
-    advice = "; give them whole if you can, or cut the reference to the part that they share"
-    return [Remark(fact, advice)]
+    return [Remark(fact, "; give them whole if you can")]
 
 
-def on_insertions(members: Members, alignment: Alignment) -> list[Remark]:
+def on_insertions(members: Members, alignment: Alignment, ours: bool) -> list[Remark]:
+    """Whoever made an alignment has seen its insertions."""
     longest = (alignment.opens[:, 1:] - alignment.closes[:, :-1]).max(axis=1, initial=0)
     if not (inserting := longest >= LONG_INSERTION).any():
         return []
@@ -59,6 +102,16 @@ def on_insertions(members: Members, alignment: Alignment) -> list[Remark]:
         f"{members.named(inserting)}; windows across an insertion hold it whole, and so match "
         "more easily"
     )
-    if len(members) > SMALL_FAMILY or 2 * longest.max() < len(members.strings[0]):
-        return [Remark(fact)]
-    return [Remark(fact, ". Check for an intron or a fusion")]
+    if ours and members.copies.sum() <= SMALL_FAMILY and 2 * longest.max() >= members.lengths[0]:
+        return [Remark(fact, ". Check for an intron or a fusion")]
+    return [Remark(fact)]
+
+
+def on_equal_lengths(given: Members, alignment: Alignment, homology: Homology) -> list[Remark]:
+    if (given.lengths != given.lengths[0]).any():
+        return []
+    moved = (alignment.opens != np.arange(given.lengths[0])).any(axis=1)
+    if homology.related and not homology.outliers.any() and moved.mean() <= 0.1:
+        return []
+    fact = "the sequences are equally long but have no gaps, so they were aligned anew"
+    return [Remark(fact, "; say --aligned to keep them as they stand, or --unaligned")]

@@ -30,8 +30,8 @@ def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
     # A sequence sits out the windows that it does not span. But an MLCS of the last few would
     # look like high conservation, so if too few are left all count, with what little they have.
     absent = np.ascontiguousarray(any_within(mapping.missing, size)[:, ::step].T)
-    present = len(strings) - np.count_nonzero(absent, axis=1)
-    absent[present < max(2, LEAST_PRESENT * len(strings))] = False
+    present = sum(~absent[:, rows] @ mapping.evidence[rows] for rows in batches(absent.T))
+    absent[present < LEAST_PRESENT] = False
     np.copyto(spans, -1, where=absent[..., None])
     return Windows(strings, len(starts), size, step, spans)
 
@@ -44,10 +44,10 @@ def presence(mapping: Mapping, windows: Windows) -> NDArray[np.float64] | float:
     if windows.spans is None:
         return 1
     there, due = np.zeros((2, windows.total))
-    whole = ~fragments(mapping.members.strings)
-    for rows in batches(len(whole)):
-        weights = (mapping.weights[rows] * whole[rows]).astype(np.float64)
-        known = ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
-        there += weights @ (known & (windows.spans[:, rows, 0] >= 0).T)
-        due += weights @ known
+    weights = mapping.evidence * ~fragments(mapping.members.strings)
+    for rows in batches(mapping.missing):
+        there += (
+            weights[rows] @ ~any_within(mapping.missing[rows], windows.size)[:, :: windows.step]
+        )
+        due += weights[rows] @ ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
     return np.divide(there, due, out=np.ones(len(due)), where=due > 0)

@@ -11,10 +11,11 @@ import termios
 from contextlib import contextmanager
 
 import pytest
-from samples import DATA, IMLCS, fasta, random_string
+from samples import DATA, IMLCS, fasta, random_string, relatives
 
 from imlcs import read_families
 from imlcs.engine.native import kernel
+from imlcs.errors import OUT_OF_MEMORY
 
 
 @pytest.mark.parametrize(
@@ -140,6 +141,15 @@ def test_a_named_stream_goes_on_where_the_shell_is(name, tmp_path):
 
 
 def test_too_little_memory_to_align_is_an_error_and_no_crash(tmp_path):
-    (tmp_path / "long.fa").write_text(fasta([random_string(random.Random(0), 6300)] * 2))
-    assert shell("ulimit -v 1000000; imlcs profile long.fa 2> log", tmp_path) == 1
-    assert "MB, which this process cannot get" in (tmp_path / "log").read_text()
+    (tmp_path / "long.fa").write_text(fasta(relatives(random.Random(0), 2, 6200)))
+    assert shell("ulimit -v 400000; imlcs profile in.fa -o small.tsv", tmp_path) == 0
+    assert shell("ulimit -v 400000; imlcs profile long.fa 2> log", tmp_path) == 1
+    assert OUT_OF_MEMORY in (tmp_path / "log").read_text()
+
+
+def test_a_signal_stops_the_aligner(tmp_path):
+    (tmp_path / "in.fa").write_text(fasta(relatives(random.Random(0), 60, 5000)))
+    with on_a_terminal(["profile", "in.fa", "-t", "2", "-o", "out.tsv"], tmp_path) as process:
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=20) == 128 + signal.SIGINT
+    assert os.listdir(tmp_path) == ["in.fa"]

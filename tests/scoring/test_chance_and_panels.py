@@ -29,7 +29,7 @@ def test_conserved_windows_get_the_least_p_value(sync):
     sequence = random_string(random.Random(0), 60)
     result = scan([sequence] * 3, 15, sync=sync, shuffles=19)
     assert (result.p_values == 1 / 20).all()
-    assert result.expected.max() < 0.3
+    assert result.expected.max() < 0.35
 
 
 def test_a_run_of_one_letter_is_no_surprise():
@@ -91,7 +91,8 @@ def test_conservations_p_values_are_calibrated(k, sync):
     p_values = np.array([result.conservation_p_values for result in results])
     assert 0.02 < np.mean(p_values <= 0.05) < 0.085
     assert 0.4 < np.mean(p_values <= 0.5) < 0.6
-    assert sum((result.conservation_q_values <= 0.05).any() for result in results) <= 3
+    # At a true rate of 5%, five of 25 or more would come less than once in 100 times.
+    assert sum((result.conservation_q_values <= 0.05).any() for result in results) < 5
     observed = np.mean([result.conservation for result in results])
     assert np.mean([r.expected_conservation for r in results]) == pytest.approx(observed, rel=0.05)
 

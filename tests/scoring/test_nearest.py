@@ -92,7 +92,8 @@ def test_a_fragment_sits_out():
 
 def test_a_tail_that_whole_proteins_lack_is_not_conserved():
     protein = random_string(random.Random(0), 150)
-    result = nearest([protein] * 4 + [protein[:120]] * 4)
+    variants = [protein[:n] + "X" + protein[n + 1 :] for n in range(50, 58)]
+    result = nearest([protein, *variants[:4], *(variant[:120] for variant in variants[4:])])
     assert result.conservation[0] == pytest.approx(1)
     assert result.conservation[-1] < 0.5
     assert result.scores[-1] == 1

@@ -14,7 +14,6 @@ from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import background
 from imlcs.scoring.votes import WINDOW, mlcs_shares
 from imlcs.windows.build import map_family
-from imlcs.windows.columns import sequence_weights
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
 
@@ -23,7 +22,7 @@ from imlcs.windows.members import members_of
 def test_the_kernel_counts_every_residue_of_every_mlcs(seed, cpu_path):
     rng = random.Random(seed)
     strings = [random_string(rng, rng.randint(1, 6 if i == 0 else 9), "ABC") for i in range(6)]
-    weights = np.array([rng.randint(1, 9) for _ in strings], dtype=np.int32)
+    weights = np.array([rng.randint(1, 9) for _ in strings], dtype=np.float64)
     expected = [0] * 6
     for a, b in product(range(1, 6), repeat=2):
         for position in in_any_mlcs([strings[0], strings[a], strings[b]]):
@@ -38,7 +37,7 @@ def test_the_kernel_counts_every_residue_of_every_mlcs(seed, cpu_path):
 @pytest.mark.parametrize("seed", range(5))
 def test_conservation_is_the_share_of_windows_and_panels(seed):
     rng = random.Random(seed)
-    rows = ["A" + random_string(rng, 14, "ACD-") + "C" for _ in range(4)]
+    rows = ["A" + random_string(rng, 14, "ACDEF-") + "C" for _ in range(4)]
     columns = [n for n, c in enumerate(rows[0]) if c != "-"]
     won = np.zeros(len(columns))
     for offset in range(1 - WINDOW, len(columns)):
@@ -47,10 +46,21 @@ def test_conservation_is_the_share_of_windows_and_panels(seed):
         for pair in product(held[1:], repeat=2):
             won[[start + position for position in in_any_mlcs([held[0], *pair])]] += 1
 
-    shares = mlcs_shares(
-        map_family(members_of(rows), "aligned", Options()), np.ones(4, dtype=np.int32)
-    )
-    assert shares == pytest.approx(won / (WINDOW * 9))
+    expected, reference = won / (WINDOW * 9), rows[0].replace("-", "")
+    for n, column in enumerate(columns):
+        there = [row[column] for row in rows[1:] if row[column] != "-"]
+        if there and reference[max(0, n - WINDOW + 1) : n + WINDOW].count(reference[n]) > 1:
+            expected[n] = min(expected[n], (there.count(reference[n]) / len(there)) ** 2)
+
+    shares = mlcs_shares(map_family(members_of(rows), "aligned", Options()), np.ones(4))
+    assert shares == pytest.approx(expected)
+
+
+def test_a_change_in_a_run_of_one_residue_is_seen():
+    rng = random.Random(0)
+    left, right = random_string(rng, 30), random_string(rng, 30)
+    family = [left + "L" + middle + "L" + right for middle in "LDKEGSP"]
+    assert profile(family).conservation[[30, 31, 32]] == pytest.approx([1, 0, 1])
 
 
 @pytest.fixture(scope="module")
@@ -66,11 +76,6 @@ def test_the_score_is_made_of_its_parts(kinases):
     assert result.context[10] == pytest.approx(np.mean([*own[7:10], *own[11:14]]))
     for part in (result.scores, result.conservation, result.rarity, result.coverage):
         assert 0 <= part.min() < part.max() <= 1
-
-
-def test_copies_of_one_sequence_share_a_say():
-    columns = np.array([[0, 0], [1, 1], [2, 2], [2, 2], [2, 2], [2, 2]], dtype=np.uint8)
-    assert sequence_weights(columns).tolist() == [1024, 1024, 256, 256, 256, 256]
 
 
 @pytest.mark.parametrize("realign", [False, True])
@@ -160,15 +165,15 @@ def test_constraint_by_its_definition():
     result = profile(["WWWWWWWWW", "WWWWAWWWW"], aligned=True)
     usual = dict(zip(STANDARD_RESIDUES["protein"], background("protein"), strict=True))
 
-    def own(seen):
+    def own(seen, similarity, identity):
         mean = {c: (seen.get(c, 0) + usual[c]) / 2 for c in usual}
         divergence = sum(p[c] * np.log2(p[c] / mean[c]) for p in (seen, usual) for c in p) / 2
         purity = 1 + sum(p * np.log(p) for p in seen.values()) / np.log(20)
-        return (divergence + purity + seen["W"]) / 3
+        return (divergence + purity + (similarity + identity) / 2) / 3
 
-    assert result.constraint[4] == pytest.approx(
-        7 / 8 * own({"W": 0.5, "A": 0.5}) + own({"W": 1}) / 8
-    )
+    w_with_a = -3 / (11 * 4) ** 0.5  # in BLOSUM62
+    changed = own({"W": 0.5, "A": 0.5}, (1 + w_with_a) / 2, 0)
+    assert result.constraint[4] == pytest.approx(7 / 8 * changed + own({"W": 1}, 1, 1) / 8)
 
 
 def test_dna_gets_no_fitted_scores():

@@ -236,5 +236,7 @@ def test_a_project_of_format_1_reports_and_runs_again(first, project, cli):
     for name, table in before.items():
         for was, now in zip(table, rows(project.read(f"results/toy/{name}.tsv")), strict=True):
             assert list(now)[: len(was)] == list(was)
-            assert now.items() >= (was | {"mlcs": now["mlcs"]} if "mlcs" in was else was).items()
+            # Only what rests on no alignment and no weights keeps its very value.
+            kept = list(was)[:7] if name.startswith("lockstep") else list(was)[:3]
+            assert [now[column] for column in kept] == [was[column] for column in kept]
     assert "nearest.w8.tsv" in project.read("results/report.html")

@@ -32,6 +32,8 @@ def quorum(
     first: int,
     last: int,
     weights: NDArray[np.uint8],
+    copies: NDArray[np.int32],
+    unmatched: int,
     share: float,
     floor: float,
     budget: int,
@@ -57,6 +59,35 @@ def nearest(
 ) -> None:
     """Write where each sequence's nearest stretch to each window starts, and its score."""
 
+def posteriors(
+    letters: NDArray[np.int32],
+    lengths: NDArray[np.int32],
+    odds: NDArray[np.float32],
+    steps: NDArray[np.float32],
+    ends: NDArray[np.float32],
+    jumps: float,
+    least: float,
+    stop: Callable[[], bool] | None,
+    bits: NDArray[np.float64],
+) -> bytes:
+    """The pairs of a residue and a column whose posterior is above `least`; write each score.
+
+    The sequences stand end to end. There is one profile for all, or one for each.
+    """
+
+def best_chains(
+    pairs: NDArray[np.uint8], columns: int, threshold: float, gap: float, chosen: NDArray[np.bool_]
+) -> None:
+    """Mark each sequence's alignment of maximum expected accuracy."""
+
+def pair_lengths(
+    sequences: list[bytes], stop: Callable[[], bool] | None, out: NDArray[np.int32]
+) -> None:
+    """Write the length of the LCS of every two."""
+
+def near_copies(sequences: list[bytes], k: int, identity: float, out: NDArray[np.int32]) -> None:
+    """Write the representative of each sequence. They come longest first."""
+
 def beam(
     sequences: list[bytes],
     letters: int,
@@ -77,7 +108,7 @@ class Proof:
 def votes(
     sequences: list[bytes],
     spans: NDArray[np.int32],
-    weights: NDArray[np.int32],
+    weights: NDArray[np.float64],
     out: NDArray[np.float64],
 ) -> None:
     """Write to out[window, j] the weight of the panels that have letter j in an MLCS."""

@@ -4,7 +4,9 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "near_copies.hpp"
 #include "nearest.hpp"
+#include "posteriors.hpp"
 #include "quorum.hpp"
 #include "slide.hpp"
 #include "votes.hpp"
@@ -66,24 +68,24 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
 }
 
 nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> spans, int first,
-                 int last, Array<const uint8_t, -1> weights, double share, double floor,
-                 int64_t budget, int64_t effort, nb::object stop, Array<int32_t, -1, 4> out,
-                 Array<double, -1, -1> curves) {
+                 int last, Array<const uint8_t, -1> weights, Array<const int32_t, -1> copies,
+                 int unmatched, double share, double floor, int64_t budget, int64_t effort,
+                 nb::object stop, Array<int32_t, -1, 4> out, Array<double, -1, -1> curves) {
   const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
   const size_t count = out.shape(0);
   require(first >= 0 && static_cast<size_t>(last) <= count && (!spans || spans->shape(0) == count),
           "there are no such windows");
-  require(weights.size() == sequences.size() && curves.shape(0) == count &&
-              curves.shape(1) == static_cast<size_t>(size),
+  require(weights.size() == sequences.size() && copies.size() == sequences.size() &&
+              curves.shape(0) == count && curves.shape(1) == static_cast<size_t>(size),
           "shapes differ");
   require(size <= kMaxQuorumWindow, "the window is too long");
   Work work = polling(stop);
   std::string witnesses;
   {
     nb::gil_scoped_release released;
-    Quorum engine(work);
+    Quorum engine(work, {weights.data(), copies.data()}, unmatched);
     for (int window = first; window < last; ++window) {
-      engine.show(windows, window, weights.data());
+      engine.show(windows, window);
       const Quorum::Found& found = engine.longest(share, budget);
       witnesses += found.word;
       witnesses += kEndOfWord;
@@ -121,6 +123,82 @@ void nearest(nb::bytes reference, nb::list sequences, Array<const int16_t, -1, -
   nb::gil_scoped_release released;
   for (size_t i = 0; i < strings.size(); ++i)
     finder.place(strings[i], work, &offsets(i, 0), &scores(i, 0));
+}
+
+nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> lengths,
+                     Array<const float, -1, -1, -1> odds, Array<const float, -1, kSteps, -1> steps,
+                     Array<const float, -1> ends, float jumps, float least, nb::object stop,
+                     Array<double, -1> bits) {
+  std::vector<Sequence> strings;
+  for (size_t i = 0, at = 0; i < lengths.size(); at += lengths(i++)) {
+    require(lengths(i) > 0 && at + lengths(i) <= letters.size(), "the lengths do not fit");
+    strings.push_back({&letters(at), lengths(i)});
+  }
+  for (size_t n = 0; n < letters.size(); ++n)
+    require(static_cast<size_t>(letters(n)) < odds.shape(1), "a letter has no odds");
+  const size_t profiles = odds.shape(0);
+  const int columns = odds.shape(2);
+  require((profiles == 1 || profiles == strings.size()) && steps.shape(0) == profiles &&
+              steps.shape(2) == odds.shape(2) && columns > 0 && ends.size() > 0 &&
+              bits.size() == strings.size(),
+          "shapes differ");
+  Work work = polling(stop);
+  std::vector<Pair> pairs;
+  {
+    nb::gil_scoped_release released;
+    [[maybe_unused]] const FlushToZero flushing;
+    std::optional<Posteriors> decoder;
+    for (size_t i = 0; i < strings.size(); ++i) {
+      if (i < profiles)
+        decoder.emplace(Profile{columns, static_cast<int>(odds.shape(1)), &odds(i, 0, 0),
+                                &steps(i, 0, 0), ends.data(), static_cast<int>(ends.size() - 1),
+                                jumps});
+      bits(i) = decoder->decode(i, strings[i], least, work, pairs);
+    }
+  }
+  return nb::bytes(pairs.data(), pairs.size() * sizeof(Pair));
+}
+
+void best_chains(Array<const uint8_t, -1> bytes, int columns, float threshold, float gap,
+                 Array<bool, -1> chosen) {
+  require(bytes.size() == chosen.size() * sizeof(Pair), "shapes differ");
+  const auto* pairs = reinterpret_cast<const Pair*>(bytes.data());
+  nb::gil_scoped_release released;
+  for (size_t first = 0, end = 0; first < chosen.size(); first = end) {
+    for (; end < chosen.size() && pairs[end].sequence == pairs[first].sequence; ++end)
+      require(pairs[end].column >= 0 && pairs[end].column < columns, "there is no such column");
+    mark_best_chain(pairs + first, end - first, columns, threshold, gap, &chosen(first));
+  }
+}
+
+Strings small_letters(const nb::list& sequences) {
+  const Strings strings = make_windows(sequences, 0, 0, nullptr).sequences;
+  uint8_t highest = 0;
+  for (std::string_view string : strings)
+    for (uint8_t letter : string) highest = std::max(highest, letter);
+  require(highest < PairLength::kLetters, "there is no such letter");
+  return strings;
+}
+
+void pair_lengths(nb::list sequences, nb::object stop, Array<int32_t, -1, -1> out) {
+  const Strings strings = small_letters(sequences);
+  require(out.shape(0) == strings.size() && out.shape(1) == strings.size(), "shapes differ");
+  Work work = polling(stop);
+  nb::gil_scoped_release released;
+  PairLength pair;
+  for (size_t i = 0; i < strings.size(); ++i) {
+    pair.set(strings[i]);
+    out(i, i) = strings[i].size();
+    for (size_t j = 0; j < i; ++j) out(i, j) = out(j, i) = pair.with(strings[j], work);
+  }
+}
+
+void near_copies(nb::list sequences, int k, double identity, Array<int32_t, -1> out) {
+  const Strings strings = small_letters(sequences);
+  require(out.size() == strings.size() && k >= 1 && k <= 12, "shapes differ");
+  Work work(heed_signals);
+  NearCopies clusters(strings, k, identity);
+  for (size_t i = 0; i < strings.size(); ++i) out(i) = clusters.representative(i, work);
 }
 
 nb::bytes beam(nb::list sequences, int letters, std::optional<std::vector<double>> shares,
@@ -169,7 +247,7 @@ struct Proof {
   }
 };
 
-void votes(nb::list sequences, Spans spans, Array<const int32_t, -1> weights,
+void votes(nb::list sequences, Spans spans, Array<const double, -1> weights,
            Array<double, -1, kMaxVoteWindow> out) {
   const Windows windows = make_windows(sequences, 0, 0, &spans);
   require(weights.size() == sequences.size() && out.shape(0) == spans.shape(0), "shapes differ");
@@ -249,10 +327,16 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("slide", slide_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a,
         "last"_a, "budget"_a, "stop"_a.none(), "out"_a.noconvert());
   m.def("quorum", quorum, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a, "last"_a,
-        "weights"_a, "share"_a, "floor"_a, "budget"_a, "effort"_a, "stop"_a.none(),
-        "out"_a.noconvert(), "curves"_a.noconvert());
+        "weights"_a, "copies"_a, "unmatched"_a, "share"_a, "floor"_a, "budget"_a, "effort"_a,
+        "stop"_a.none(), "out"_a.noconvert(), "curves"_a.noconvert());
   m.def("nearest", nearest, "reference"_a, "sequences"_a, "gains"_a, "size"_a, "context"_a,
         "stop"_a.none(), "offsets"_a.noconvert(), "scores"_a.noconvert());
+  m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "odds"_a, "steps"_a, "ends"_a,
+        "jumps"_a, "least"_a, "stop"_a.none(), "bits"_a.noconvert());
+  m.def("best_chains", best_chains, "pairs"_a, "columns"_a, "threshold"_a, "gap"_a,
+        "chosen"_a.noconvert());
+  m.def("pair_lengths", pair_lengths, "sequences"_a, "stop"_a.none(), "out"_a.noconvert());
+  m.def("near_copies", near_copies, "sequences"_a, "k"_a, "identity"_a, "out"_a.noconvert());
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
   m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());

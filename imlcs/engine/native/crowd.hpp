@@ -12,18 +12,30 @@ namespace imlcs {
 
 constexpr int kMaxQuorumWindow = 128;
 
+// What each sequence counts for: in the curve, and in the quorum.
+struct Shares {
+  const uint8_t* weights;
+  const int32_t* copies;
+};
+
 // A word is built letter by letter. After `depth` letters, state(depth)[p] is the set of windows
 // that hold the word within their first p letters. Windows are padded on the left to one length,
 // so that p also says how many letters each has left.
 class Crowd {
  public:
+  // The letter `unmatched` is in no word. If it is -1, there is no such letter.
+  Crowd(Shares shares, int unmatched) : shares_(shares), unmatched_(unmatched) {}
+
   const std::string& reference() const { return reference_; }
   int64_t total(bool weighted) const { return total_[weighted]; }
   int64_t cost() const { return 1 + cells_ / 128; }  // of one step, in points
 
-  void show(const Windows& windows, int window, const uint8_t* weights) {
+  void show(const Windows& windows, int window) {
     reference_ = windows.letters(0, windows.span(window, 0), wrapped_);
     if (reference_.size() > kMaxQuorumWindow) throw std::length_error("a window is too long");
+    const auto is_unmatched = [this](uint8_t letter) { return letter == unmatched_; };
+    reference_.erase(std::remove_if(reference_.begin(), reference_.end(), is_unmatched),
+                     reference_.end());
     kinds_.fill(kOther);
     kind_count_ = 0;
     for (uint8_t letter : reference_)
@@ -36,12 +48,13 @@ class Crowd {
       const Span span = windows.span(window, i);
       if (span.absent()) continue;
       const std::string_view letters = windows.letters(i, span, wrapped_);
-      total_[0] += 1, total_[1] += weights[i];
+      const int32_t copies = shares_.copies[i], weight = shares_.weights[i];
+      total_[0] += copies, total_[1] += weight;
       // A copy of the reference's window holds every word, and needs no bit.
-      if (letters == reference_)
-        copies_[0] += 1, copies_[1] += weights[i];
+      if (i == 0 || letters == reference_)
+        copies_[0] += copies, copies_[1] += weight;
       else
-        enter(letters, weights[i]);
+        enter(letters, weight, copies);
     }
     if (members_ > 0) close_block();
     states_.resize(std::max(states_.size(), (reference_.size() + 1) * cells_));
@@ -74,6 +87,7 @@ class Crowd {
 
  private:
   static constexpr int kMembers = 8 * kVector;
+  static constexpr int kDigits = 21;
   static constexpr uint8_t kOther = 255;  // no letter of any alphabet
 
   // Member m is bit 7 - m / kVector of byte m % kVector.
@@ -81,6 +95,8 @@ class Crowd {
     size_t first;  // of its cells
     int length;
     Bytes weights[8];
+    int digits;
+    Bytes copies[kDigits];  // for each binary digit, the members whose number of copies has it
   };
 
   Bytes* state(int depth, const Block& block) { return &states_[depth * cells_ + block.first]; }
@@ -88,9 +104,9 @@ class Crowd {
     return &matches_[block.first * kind_count_ + kinds_[letter] * (block.length + size_t{1})];
   }
 
-  void enter(std::string_view letters, uint8_t weight) {
+  void enter(std::string_view letters, uint8_t weight, int32_t copies) {
     if (members_ == 0) {
-      blocks_.push_back({cells_, 0, {}});
+      blocks_.push_back({cells_, 0, {}, 0, {}});
       columns_.clear();
     }
     // Of an insertion, only the reference's letters can matter.
@@ -104,7 +120,13 @@ class Crowd {
       columns_.resize(letters.size() * kMembers, kOther);
     uint8_t* column = columns_.data();
     for (size_t n = letters.size(), at = members_; n-- > 0; at += kMembers) column[at] = letters[n];
-    blocks_.back().weights[members_ / kVector][members_ % kVector] = weight;
+    Block& block = blocks_.back();
+    const int row = members_ / kVector, byte = members_ % kVector;
+    block.weights[row][byte] = weight;
+    for (int digit = 0; digit < kDigits && copies >> digit; ++digit) {
+      block.copies[digit][byte] |= (copies >> digit & 1) << (7 - row);
+      block.digits = std::max(block.digits, digit + 1);
+    }
     if (++members_ == kMembers) close_block();
   }
 
@@ -140,12 +162,17 @@ class Crowd {
         for (int row = 0; row < 8; ++row, set += set)
           sums += sum_bytes((Bytes)((SignedBytes)set < 0) & block.weights[row]);
       else
-        for (int n = 0; n < kVector / 8; ++n) total += __builtin_popcountll(((Longs)set)[n]);
+        for (int digit = 0; digit < block.digits; ++digit)
+          for (int n = 0; n < kVector / 8; ++n)
+            total += int64_t{__builtin_popcountll(((Longs)(set & block.copies[digit]))[n])}
+                     << digit;
     }
     for (int n = 0; n < kVector / 8; ++n) total += sums[n];
     return total;
   }
 
+  const Shares shares_;
+  const int unmatched_;
   std::string reference_, wrapped_, kept_;
   std::array<uint8_t, 256> kinds_;         // numbers the reference's letters
   std::array<int64_t, 2> total_, copies_;  // by head, and by weight

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#ifdef __AVX2__
+#ifdef __SSE2__
 #include <immintrin.h>
 #endif
 
@@ -130,5 +130,54 @@ inline Longs sum_bytes(Bytes bytes) {
   return (sums + (sums >> 16)) & 0xFFFF;
 #endif
 }
+
+// Eight on every CPU, so that sums are taken in one order and give the same bits.
+constexpr int kFloats = 8;
+typedef float Floats __attribute__((vector_size(4 * kFloats), aligned(4 * kFloats)));
+
+inline Floats larger(Floats a, Floats b) {
+#ifdef __AVX2__
+  return _mm256_max_ps(a, b);
+#else
+  for (int lane = 0; lane < kFloats; ++lane) a[lane] = a[lane] > b[lane] ? a[lane] : b[lane];
+  return a;
+#endif
+}
+
+// Moves each lane up by kBy, and fills in zeros.
+template <int kBy = 1>
+Floats shift_up(Floats x) {
+  const auto at = [x](int lane) { return lane < kBy ? 0 : x[lane - kBy]; };
+  return Floats{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
+}
+
+inline Floats mirror(Floats x) { return Floats{x[7], x[6], x[5], x[4], x[3], x[2], x[1], x[0]}; }
+
+inline float sum(Floats x) {
+  return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+// Bit c is set when x[c] > limit.
+inline uint32_t above(Floats x, float limit) {
+#ifdef __AVX2__
+  return _mm256_movemask_ps((__m256)(x > limit));
+#else
+  uint32_t mask = 0;
+  for (int lane = 0; lane < kFloats; ++lane) mask |= (x[lane] > limit) << lane;
+  return mask;
+#endif
+}
+
+// While one lives, floats too small for full precision are zero. x86 is very slow at them.
+class FlushToZero {
+#ifdef __SSE2__
+ public:
+  FlushToZero() { _mm_setcsr(saved_ | _MM_FLUSH_ZERO_ON); }
+  ~FlushToZero() { _mm_setcsr(saved_); }
+
+ private:
+  const unsigned saved_ = _mm_getcsr();
+#endif
+};
 
 }  // namespace imlcs

@@ -19,10 +19,10 @@ class Quorum {
     bool exact = true;
   };
 
-  explicit Quorum(Work& work) : work_(work) {}
+  Quorum(Work& work, Shares shares, int unmatched) : work_(work), crowd_(shares, unmatched) {}
 
-  void show(const Windows& windows, int window, const uint8_t* weights) {
-    crowd_.show(windows, window, weights);
+  void show(const Windows& windows, int window) {
+    crowd_.show(windows, window);
     work_.tick(1 + windows.sequences.size() / 2);
     size_ = crowd_.reference().size();
     word_.resize(size_);
@@ -38,7 +38,7 @@ class Quorum {
     left_ = budget;
     const int64_t needed = std::max(1.0, std::ceil(share * voters() - 1e-9));
     Found& found = longest_;
-    found.word += crowd_.reference().back();
+    if (size_ > 0) found.word += crowd_.reference().back();
     found.word = shorten(found.word, needed, found.held);
 
     bool searched = false;
@@ -63,9 +63,9 @@ class Quorum {
   // that is no more than `floor`. In a long window, a length that takes over `effort` steps keeps
   // the best found.
   void trace_curve(double floor, int64_t effort, int lengths, double* curve) {
-    weighted_ = true;
-    const int64_t total = crowd_.total(true), least = floor * total;
-    const char newest = crowd_.reference().back();
+    weighted_ = crowd_.total(true) > 0;
+    const int64_t total = crowd_.total(weighted_), least = floor * total;
+    const char newest = size_ > 0 ? crowd_.reference().back() : 0;
     std::fill_n(curve, lengths, 0);
     std::swap(words_, last_words_);
     words_.assign(1, "");

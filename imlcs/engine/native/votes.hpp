@@ -46,8 +46,8 @@ inline void vote(Subsequences common, double weight, double* votes) {
 
 // Sums over all ordered pairs of the other sequences, a pair weighing the product of its weights.
 // Sequences that contain the same subsequences vote alike, and are counted together; that keeps
-// the time linear. Whole weights keep the sums exact.
-inline void count_votes(const Windows& windows, int window, const int32_t* weights, double* votes) {
+// the time linear.
+inline void count_votes(const Windows& windows, int window, const double* weights, double* votes) {
   const auto letters = [&](size_t i) {
     const Span span = windows.span(window, i);
     return windows.sequences[i].substr(span.from, span.to - span.from);

@@ -1,0 +1,139 @@
+// The Forward algorithm for a profile, a row of columns for each residue of a sequence.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "lanes.hpp"
+#include "work.hpp"
+
+namespace imlcs {
+
+// The weights of the steps from one column to the next.
+enum Step { kMatch, kInsert, kInsertMore, kDelete, kDeleteMore, kDeleteEnd, kSteps };
+
+// Each letter picks a row of odds. It is a residue, or else a column of another profile.
+struct Sequence {
+  const int32_t* letters;
+  int length;
+};
+
+struct Profile {
+  int columns, letters;
+  const float* odds;   // [letter][column], against the background
+  const float* steps;  // [step][column]; the last column's are unused
+  const float* ends;   // [n]: the weight of leaving n residues unaligned on both, at one end
+  int longest_end;     // longer ends weigh the same
+  // A path may also jump from a match to any column of any later residue. All of a match's jumps
+  // together weigh about this much. They get it past an insertion or deletion of any length, and
+  // keep the cells of a row within the range of a float, however strong a repeat that comes first.
+  float jumps;
+
+  float end(int residues) const { return ends[std::min(residues, longest_end)]; }
+};
+
+// Columns are striped, as by Farrar: place p is lane p / width of vector p % width. The Backward
+// algorithm is this one on the mirror image of profile and sequence.
+class Forward {
+ public:
+  Forward(const Profile& profile, bool mirrored)
+      : profile_(profile),
+        mirrored_(mirrored),
+        width_((profile.columns + kFloats - 1) / kFloats),
+        odds_(profile.letters * width_),
+        stripes_(width_) {
+    const int last = profile.columns - 1;
+    for (int j = 0; j <= last; ++j) {
+      const int place = mirrored ? kFloats * width_ - 1 - j : j;
+      const int q = place % width_, lane = place / width_, from = mirrored ? j - 1 : j;
+      for (int letter = 0; letter < profile.letters; ++letter)
+        odds_[letter * width_ + q][lane] = profile.odds[letter * profile.columns + j];
+      Stripe& stripe = stripes_[q];
+      stripe.enter[lane] = profile.end(mirrored ? last - j : j);
+      stripe.leave[lane] = profile.end(mirrored ? j : last - j);
+      for (int step = 0; step < kSteps && from >= 0 && from < last; ++step)
+        stripe.steps[step][lane] = profile.steps[step * profile.columns + from];
+    }
+    Floats through = Floats{} + 1;
+    for (Stripe& stripe : stripes_) {
+      if (mirrored) std::swap(stripe.steps[kDelete], stripe.steps[kDeleteEnd]);
+      stripe.carried = through * stripe.steps[kDeleteEnd];
+      through *= stripe.steps[kDeleteMore];
+    }
+    through_[0] = through;
+    through_[1] = through * shift_up<1>(through);
+    through_[2] = through_[1] * shift_up<2>(through_[1]);
+  }
+
+  int width() const { return width_; }
+
+  // Returns log2 of the weight of all paths. The weight of those that arrive at residue i, before
+  // its own odds, goes to where row(i) points; then done(i, n) says that it is in units of 2^n.
+  template <class Row, class Done>
+  double run(Sequence sequence, Work& work, Row row, Done done) {
+    const int length = sequence.length, width = width_;
+    Stripe* const stripes = stripes_.data();
+    for (Stripe& stripe : stripes_) stripe.onward = stripe.inserted = Floats{};
+    Floats carry = {}, ends = {};
+    const float each_jump = profile_.jumps / length / profile_.columns;
+    float unit = 1, matched = 0;
+    int exponent = 0;
+    for (int n = 0; n < length; ++n) {
+      const int i = mirrored_ ? length - 1 - n : n;
+      const Floats* odds = &odds_[sequence.letters[i] * width_];
+      const Floats enter = Floats{} + profile_.end(n), jump = Floats{} + each_jump * matched;
+      const Floats leave = Floats{} + profile_.end(length - 1 - n);
+      Floats* arrivals = row(i);
+      Floats before = shift_up(stripes_.back().onward + carry * stripes_.back().carried);
+      Floats deleted = {}, matches = {};
+      for (int q = 0; q < width; ++q) {
+        Stripe& at = stripes[q];
+        const Floats arrived = before + (unit * larger(enter, at.enter) + jump);
+        const Floats match = arrived * odds[q], inserted = at.inserted;
+        before = at.onward + carry * at.carried;
+        at.onward = match * at.steps[kMatch] + inserted + deleted * at.steps[kDeleteEnd];
+        at.inserted = match * at.steps[kInsert] + inserted * at.steps[kInsertMore];
+        deleted = match * at.steps[kDelete] + deleted * at.steps[kDeleteMore];
+        matches += match;
+        ends += match * larger(leave, at.leave);
+        arrivals[q] = arrived;
+      }
+      // Deletions that cross from lane to lane are added when the next row reads this one.
+      deleted += shift_up<1>(deleted) * through_[0];
+      deleted += shift_up<2>(deleted) * through_[1];
+      deleted += shift_up<4>(deleted) * through_[2];
+      carry = shift_up(deleted);
+      matched += sum(matches);
+      done(i, exponent);
+      if (matched > kLarge) {
+        for (Stripe& stripe : stripes_) stripe.onward /= kLarge, stripe.inserted /= kLarge;
+        carry /= kLarge, unit /= kLarge, matched /= kLarge, ends /= kLarge;
+        exponent += kLargeBits;
+      }
+      work.tick(1 + width_ / 16);
+    }
+    return std::log2(static_cast<double>(sum(ends))) + exponent;
+  }
+
+  const Floats* odds(int letter) const { return &odds_[letter * width_]; }
+
+ private:
+  static constexpr int kLargeBits = 24;
+  static constexpr float kLarge = 1 << kLargeBits;
+
+  struct Stripe {
+    Floats steps[kSteps], enter, leave;
+    Floats carried;           // from a deletion at the start of the lane into the next match
+    Floats onward, inserted;  // of the last row: into the next column; in an insertion
+  };
+
+  const Profile profile_;
+  const bool mirrored_;
+  const int width_;
+  std::vector<Floats> odds_;
+  std::vector<Stripe> stripes_;
+  Floats through_[3];  // a deletion of one, two and four whole lanes
+};
+
+}  // namespace imlcs

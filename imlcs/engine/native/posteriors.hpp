@@ -1,0 +1,92 @@
+// How probably each residue stands on each column, and the alignment that is most often right.
+#pragma once
+
+#include <memory>
+
+#include "forward.hpp"
+
+namespace imlcs {
+
+struct Pair {
+  int32_t sequence, residue, column;
+  float posterior;
+};
+
+class Posteriors {
+ public:
+  explicit Posteriors(const Profile& profile)
+      : forward_(profile, false), backward_(profile, true), width_(forward_.width()) {}
+
+  // Appends the pairs above `least`, by residue. Returns log2 of the weight of all paths.
+  double decode(int number, Sequence sequence, float least, Work& work, std::vector<Pair>& pairs) {
+    const size_t rows = sequence.length, width = width_;
+    if (rows > exponents_.size()) {
+      after_.reset();  // first, so that two matrices are never held
+      after_.reset(new Floats[(rows + 1) * width]);
+      exponents_.resize(rows);
+    }
+    Floats* before = &after_[rows * width];
+    const double bits = backward_.run(
+        sequence, work, [&](int i) { return &after_[i * width]; },
+        [&](int i, int exponent) { exponents_[i] = exponent; });
+
+    const int whole = std::floor(bits);
+    const float fraction = std::exp2(whole - bits);
+    const auto collect = [&](int i, int exponent) {
+      const float scale = std::ldexp(fraction, exponent + exponents_[i] - whole);
+      const Floats *odds = forward_.odds(sequence.letters[i]),
+                   *after = &after_[(i + 1) * width - 1];
+      for (int q = 0; q < width_; ++q) {
+        const Floats posteriors = before[q] * scale * odds[q] * mirror(after[-q]);
+        for (uint32_t lanes = above(posteriors, least); lanes; lanes &= lanes - 1) {
+          const int lane = __builtin_ctz(lanes);
+          pairs.push_back({number, i, lane * width_ + q, std::min(posteriors[lane], 1.0f)});
+        }
+      }
+    };
+    forward_.run(sequence, work, [&](int) { return before; }, collect);
+    return bits;
+  }
+
+ private:
+  Forward forward_, backward_;
+  const int width_;
+  std::unique_ptr<Floats[]> after_;  // the Backward matrix, and a row to spare
+  std::vector<int> exponents_;
+};
+
+// Marks the chain of one sequence's pairs, rising in residue and column, that has the greatest sum
+// of (posterior - threshold), less `gap` for each break. The pairs come by residue.
+inline void mark_best_chain(const Pair* pairs, int count, int columns, float threshold, float gap,
+                            bool* chosen) {
+  struct Chain {
+    double gain = 0;
+    int last = -1;
+  };
+  std::vector<Chain> best(columns + 1);  // a Fenwick tree over the columns, of earlier residues
+  std::vector<Chain> latest(columns);    // the last to end in each column
+  std::vector<Chain> before(count);
+  Chain winner;
+  for (int first = 0, end = 0; first < count; first = end) {
+    for (; end < count && pairs[end].residue == pairs[first].residue; ++end) {
+      const int column = pairs[end].column;
+      Chain& from = before[end];
+      for (int n = column; n > 0; n &= n - 1)
+        if (best[n].gain - gap > from.gain) from = {best[n].gain - gap, best[n].last};
+      const Chain diagonal = column ? latest[column - 1] : Chain{};
+      if (diagonal.gain > from.gain && pairs[diagonal.last].residue + 1 == pairs[end].residue)
+        from = diagonal;
+    }
+    for (int p = first; p < end; ++p) {
+      const Chain chain{before[p].gain + pairs[p].posterior - threshold, p};
+      latest[pairs[p].column] = chain;
+      for (int n = pairs[p].column + 1; n <= columns; n += n & -n)
+        if (chain.gain > best[n].gain) best[n] = chain;
+      if (chain.gain > winner.gain) winner = chain;
+    }
+  }
+  std::fill_n(chosen, count, false);
+  for (int p = winner.last; p >= 0; p = before[p].last) chosen[p] = true;
+}
+
+}  // namespace imlcs

@@ -1,0 +1,54 @@
+"""Figures for a family as a whole: how like the reference it is, and what it is made of."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.families.alphabet import LETTERS
+from imlcs.families.similarity import KNOWN
+from imlcs.windows.columns import GAP, column_counts
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.missing import fragments
+
+Floats = NDArray[np.float64]
+
+COMPOSITION_SAMPLE = 2000  # representatives
+
+
+def composition_of(mapping: Mapping) -> Floats:
+    """The share of each letter, near copies counting once. None is 0."""
+    members = mapping.members
+    sample = b"".join(members.strings[i] for i in members.representatives[:COMPOSITION_SAMPLE])
+    counts = 1 + np.bincount(np.frombuffer(sample, np.uint8), minlength=LETTERS)
+    shares: Floats = counts / counts.sum()
+    return shares
+
+
+def mean_identity(mapping: Mapping) -> float:
+    """The share of the others' aligned residues that are the reference's, by weight."""
+    counts, reference = column_counts(mapping.columns, mapping.evidence), mapping.columns[0]
+    known = np.flatnonzero(reference < KNOWN)
+    return float(counts[known, reference[known]].sum() / max(counts[known, :KNOWN].sum(), 1e-12))
+
+
+def identity_above_chance(mapping: Mapping) -> float:
+    """The share of the reference's positions at which two members agree: 0 by chance, 1 for all.
+
+    It is a mean over pairs, so their number does not move it. What a whole protein leaves unaligned
+    counts as chance does; what a fragment lacks, or is unknown, does not count.
+    """
+    if not mapping.related:
+        return 0.0
+    members, weights = mapping.members, mapping.weights
+    if len(members.representatives) > 1:
+        weights = np.bincount(members.clusters, weights, len(members)).astype(np.float64)
+    excused = mapping.masked | (mapping.missing & fragments(members.strings)[:, None])
+    columns = np.where(excused, np.uint8(KNOWN), mapping.columns)
+    counts, squares = column_counts(columns, weights), column_counts(columns, weights**2)
+
+    def pairs(letters: list[int]) -> float:
+        """The weight of the pairs of two different sequences that both have one of these."""
+        return float((counts[:, letters].sum(axis=1) ** 2).sum() - squares[:, letters].sum())
+
+    known, chance = list(range(KNOWN)), float((composition_of(mapping)[:KNOWN] ** 2).sum())
+    excess = sum(pairs([letter]) for letter in known) - chance * pairs(known)
+    return min(1.0, max(0.0, excess / max((1 - chance) * pairs([*known, GAP]), 1e-12)))

@@ -1,0 +1,1 @@
+"""Aligns a family as a whole. `family.py` is the way in."""
