@@ -26,6 +26,8 @@ STAND_INS = {"AP_endonuc_2": "Toy_fold", "PF01261": "PF90001", "A0AMF1 A0B937 A0
 
 def start_project(cli):
     cli("init", ".")
+    with open("config/config.yaml", "w") as config:  # for speed
+        config.write("windows: [10]\nshuffles: 3\n")
     with open("globin.pdb", "w") as structure:  # stands for one that the reader brings
         structure.write(atoms(imlcs.read_families(DATA / "globins45.fa")[0].sequences[0]))
 

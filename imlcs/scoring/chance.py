@@ -96,12 +96,13 @@ def add_chance_of_conservation(
         max(2, min(LEAST_SHUFFLED // len(chosen), AMPLE // total), -(-POOLED * shuffles // total))
         for total in (scan.windows.total for scan in scans)
     )
+    # The first row is for the family reversed.
     nulls = [
-        np.empty((min(shuffles, n), len(s.result))) for n, s in zip(counts, scans, strict=True)
+        np.empty((1 + min(shuffles, n), len(s.result))) for n, s in zip(counts, scans, strict=True)
     ]
 
     def draw(number: int, stop: Stop | None) -> None:
-        shuffle = Shuffle(mapping, chosen, [seed, number], stop)
+        shuffle = Shuffle(mapping, chosen, [seed, number - 1] if number else None, stop)
         columns = shuffle.columns()
         for scan, null in zip(scans, nulls, strict=True):
             if number < len(null):
@@ -116,8 +117,10 @@ def add_chance_of_conservation(
     for (result, windows, conservation), null in zip(scans, nulls, strict=True):
         assert conservation is not None
         scales = np.sqrt(effective_sequences(windows, chosen, weights))
-        result.expected_conservation = null.mean(axis=0) * conservation.reach
-        result.conservation_p_values = pooled_p_values(conservation.agreement, null, scales)
+        result.expected_conservation = null[1:].mean(axis=0) * conservation.reach
+        result.conservation_p_values = pooled_p_values(
+            conservation.agreement, null[1:], null[0], scales
+        )
         result.conservation_q_values = q_values(result.conservation_p_values)
 
 
@@ -132,14 +135,19 @@ def effective_sequences(windows: Windows, chosen: NDArray[np.intp], weights: Flo
     return sums[:, 0] ** 2 / np.maximum(sums[:, 1], 1e-300)
 
 
-def pooled_p_values(observed: Floats, nulls: Floats, scales: Floats) -> Floats:
+def pooled_p_values(observed: Floats, nulls: Floats, reversed_: Floats, scales: Floats) -> Floats:
     """How often a shuffled window, anywhere, is as far above its own chance level.
 
     The family and each shuffle are measured from the mean of equally many other shuffles. So if
     the family is itself a shuffle, its excess is distributed as theirs.
+
+    Relatives share their chance matches with the reference, and so stray further than shuffles do.
+    The reversed family shows how much further, and the pool is widened by that.
     """
     levels = (nulls.sum(axis=0) - nulls) / max(1, len(nulls) - 1)
     pool = np.sort(((nulls - levels) * scales).ravel())
+    strayed = np.mean(((reversed_ - levels[0]) * scales) ** 2)
+    pool *= np.sqrt(max(1, strayed / max(np.mean(pool**2), 1e-12)))
     below = pool.searchsorted((observed - levels[0]) * scales - 1e-9)
     p_values: Floats = (1 + len(pool) - below) / (1 + len(pool))
     return p_values

@@ -13,11 +13,12 @@ class Shuffle:
     """The reference stays as it is, so each window is judged against its own composition."""
 
     def __init__(
-        self, mapping: Mapping, chosen: NDArray[np.intp], seed: list[int], stop: Stop | None
+        self, mapping: Mapping, chosen: NDArray[np.intp], seed: list[int] | None, stop: Stop | None
     ) -> None:
-        """`chosen` are the members that take part, the reference first."""
+        """`chosen` are the members that take part, the reference first. Without a seed they are
+        reversed instead, which keeps their likeness to one another."""
         self.mapping, self.chosen, self.stop = mapping, chosen, stop
-        self.rng = np.random.default_rng(seed)
+        self.rng = None if seed is None else np.random.default_rng(seed)
         self.strings = mapping.members.strings[:1]
         self.batches: list[Placement] = []  # each starts with the reference
         self.spans: dict[int, list[Ints]] = {}  # by window size, then by batch
@@ -30,7 +31,10 @@ class Shuffle:
         sequences = members.sequences[:1]
         for member in new:
             residues = np.frombuffer(bytearray(members.sequences[member], "ascii"), np.uint8)
-            self.rng.shuffle(residues)
+            if self.rng:
+                self.rng.shuffle(residues)
+            else:
+                residues = residues[::-1]
             sequences.append(residues.tobytes().decode())
         self.strings = self.strings + members.alphabet.encode(sequences)[1:]
         placement = self.mapping.placement

@@ -1,10 +1,12 @@
 import os
 import random
+import re
+import shutil
 import signal
 from pathlib import Path
 
 import pytest
-from samples import fasta, relatives, rows
+from samples import ROOT, fasta, random_string, relatives, rows
 
 from imlcs.project import analysis
 
@@ -79,3 +81,50 @@ def test_it_advises_nothing_that_it_has_just_run(cli):
     assert "warning" not in cli("analyze", "a b.fa", *QUICK).err
     assert "Lengths run from" in Path("out/report.html").read_text()
     assert rows(Path("out/a_b/profile.tsv").read_text())[0]["family"] == "a b"
+
+
+def test_unrelated_sequences_rank_last(cli):
+    rng = random.Random(0)
+    families = {
+        "a_random": [random_string(rng, 90) for _ in range(2)],
+        "b_distant": relatives(rng, 30, 90, 0.35),
+        "c_close": relatives(rng, 3, 90, 0.15),
+    }
+    for name, sequences in families.items():
+        Path(f"{name}.fa").write_text(fasta(sequences))
+    cli("analyze", *(f"{name}.fa" for name in families), "--reference", "auto", *QUICK)
+    summary = rows(Path("out/summary.tsv").read_text())
+    assert [row["rank"] for row in summary] == ["3", "2", "1"]
+    assert float(summary[0]["identity_above_chance"]) == 0
+    links = re.findall(r'<td><a href="#family-(\w+)"', Path("out/report.html").read_text())
+    assert links == list(families)[::-1]
+
+
+def test_proteins_too_long_to_align_are_scored_on_nearest_windows(cli, monkeypatch):
+    monkeypatch.setattr("imlcs.windows.limits.MAX_CELLS", 1000)
+    Path("long.fa").write_text(fasta(relatives(random.Random(0), 4, 90)))
+    assert "use --sync nearest" in cli("analyze", "long.fa", *QUICK, status=1).err
+    cli("analyze", "long.fa", "--sync", "nearest", *QUICK)
+    nearest = cli("profile", "long.fa", "--sync", "nearest").out
+    assert Path("out/long/profile.tsv").read_text() == nearest
+    assert "too large to align" in Path("out/report.html").read_text()
+
+
+def test_a_folder_of_format_1_reports_and_is_replaced(cli):
+    """It has no list of outliers, and its alignment was made pair by pair."""
+    shutil.copytree(ROOT / "tests/cli/format_1", "out")
+    (old,) = rows(Path("out/summary.tsv").read_text())
+    Path("sheet.tsv").write_text("family\tsource\ntoy\tout/toy/toy.fasta\n")
+    cli("report", "--results", "out", "--settings", '{"families": "sheet.tsv", "windows": [8]}')
+    (reported,) = rows(Path("out/summary.tsv").read_text())
+    assert reported == old | {"identity_above_chance": "", "rank": ""}
+
+    for name in "toy.fasta", "alignment.a3m":
+        shutil.copy(f"out/toy/{name}", name)
+    assert len(rows(cli("profile", "alignment.a3m").out)) == int(old["length"])
+    assert cli("profile", "alignment.a3m", "--realign").out == cli("profile", "toy.fasta").out
+
+    cli("analyze", "toy.fasta", *QUICK)
+    (remade,) = rows(Path("out/summary.tsv").read_text())
+    assert (remade["best_pattern"], remade["rank"]) == (old["best_pattern"], "1")
+    assert not Path("out/toy/aligned.w8.tsv").exists()

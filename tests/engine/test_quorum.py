@@ -109,3 +109,19 @@ def test_conservation_runs_from_nothing_shared_to_all(window):
     assert set(scan([sequence, *(c * 110 for c in "GHIKLM")], window, quorum=0.8).conservation) == {
         0
     }
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_copies_count_as_if_written_out_and_one_letter_matches_nothing(seed, cpu_path):
+    rng = random.Random(seed)
+    first, *others = (s.encode() for s in relatives(rng, 6, 30, 0.4, "ABCD"))
+    copies = np.array([rng.choice([1, 1, 2, 5, 300]) for _ in range(6)], np.int32)
+    first, share = first.replace(b"D", b"Z"), rng.choice([0.01, 0.5, 0.8])
+    windows, weights = Windows([first, *others], 15, 5), np.ones(6, np.uint8)
+    found = slide_quorum(windows, weights, share, WINDOW_BUDGET, copies=copies, unmatched=ord("Z"))
+    for t in range(15):
+        shown = [first[t : t + 5].replace(b"Z", b""), *(s[t : t + 5] for s in others)]
+        held = [best_support(shown, copies, n) for n in range(len(shown[0]) + 1)]
+        length = max(n for n, count in enumerate(held) if count >= share * copies.sum())
+        assert (found.lengths[t], found.holders[t]) == (length, held[length])
+        assert found.voters[t] == copies.sum()

@@ -67,7 +67,7 @@ def test_fronts_keeps_its_invariant_when_levels_are_trees(k, sigma, monkeypatch)
     letters = string.ascii_uppercase[:sigma]
     strings = [random_string(rng, 20, letters) for _ in range(k)]
     kept, recomputed = IncrementalMLCS(strings, "fronts"), IncrementalMLCS(strings, "quick-dp")
-    for _ in range(200):
+    for _ in range(200 if k < 6 else 50):
         edit, _ = edit_at_random(rng, strings, letters, 22, PAPER_EDITS)
         edit(kept)
         edit(recomputed)

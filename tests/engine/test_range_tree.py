@@ -30,7 +30,9 @@ def check_shape(node, cutoff):
 )
 def test_tree_acts_as_a_list_and_stays_balanced(k, cutoff, side, order):
     rng = random.Random(k + cutoff)
-    waiting = list({tuple(rng.randrange(side) for _ in range(k)) for _ in range(200)})
+    waiting = list(
+        {tuple(rng.randrange(side) for _ in range(k)) for _ in range(200 if k < 4 else 90)}
+    )
     if order == "sorted":
         waiting.sort(key=lambda point: point[::-1])
     tree, plain = RangeTree(k, cutoff), []

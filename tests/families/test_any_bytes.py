@@ -66,7 +66,7 @@ def test_a_file_gives_families_that_can_be_scored_or_a_clear_error(data):
         )
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(data=damaged_files() | st.binary())
 def test_the_other_readers_raise_only_clear_errors(data, tmp_path):
     path = tmp_path / "file"

@@ -56,7 +56,7 @@ def test_unaligned_input_is_put_in_register(family):
     assert scan(shifted, 9).lengths.max() < 3
 
 
-def test_a_fragment_has_no_say_beyond_its_ends(family):
+def test_a_fragment_does_not_count_beyond_its_ends(family):
     with pytest.warns(ImlcsWarning, match=r"fragments.*13\)"):
         assert at_motif([*family, family[1][:40]]) == "WHRDCKPEN"
     result = profile([*family, family[1][:40]])

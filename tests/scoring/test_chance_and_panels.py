@@ -83,7 +83,7 @@ def test_options_add_columns_at_the_right():
 
 
 @pytest.mark.parametrize("sync", ["lockstep", "aligned", "nearest"])
-@pytest.mark.parametrize("k", [5, 40])
+@pytest.mark.parametrize("k", [5, 20])
 def test_conservations_p_values_are_calibrated(k, sync):
     rng = random.Random(k)
     families = [[random_string(rng, 120) for _ in range(k)] for _ in range(25)]

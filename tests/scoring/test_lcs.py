@@ -6,7 +6,7 @@ from samples import DATA, random_string, relatives
 
 from imlcs import ImlcsWarning, lcs, read_families
 from imlcs.engine import quick_dp
-from imlcs.engine.native import load
+from imlcs.engine.native import kernel, load
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -66,7 +66,7 @@ def test_the_base_that_many_strings_come_from_is_found():
 def test_threads_and_cpu_paths_change_nothing(cpu_path):
     rng = random.Random(0)
     strings = [random_string(rng, 150, "ACDE") for _ in range(12)]
-    one, two = (lcs(strings, budget=300_000, threads=threads) for threads in (1, 2))
+    one, two = (lcs(strings, budget=100_000, threads=threads) for threads in (1, 2))
     assert one == two
     assert not one.exact
     assert all(is_subsequence(one.subsequence, string) for string in strings)
@@ -92,11 +92,10 @@ def test_plain_cases(strings, expected):
     assert (result.subsequence, result.exact) == (expected, True)
 
 
-def test_a_table_of_close_strings_does_not_overflow_under_a_small_bound(cpu_path):
+def test_a_table_of_close_strings_does_not_overflow_under_a_small_bound():
     """The first string keeps the MLCS within a byte, though that of the others is not."""
     rng = random.Random(0)
     sequences = [random_string(rng, 240, "ABCD"), *relatives(rng, 9, 330, 0.05, "ABCD")]
     strings = [bytes(ord(c) - ord("A") for c in sequence) for sequence in sequences]
-    kernel = load(cpu_path)[1]
     _, bound = kernel.Proof(strings).advance(b"", 2_000_000, False, None)
     assert len(kernel.beam(strings, 4, None, 0.15, 50, None)) <= bound < 240

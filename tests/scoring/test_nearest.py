@@ -77,7 +77,7 @@ def test_dna():
     assert nearest(family, alphabet="dna").scores.min() == 1
 
 
-def test_near_copies_share_a_say():
+def test_near_copies_share_their_weight():
     family = relatives(random.Random(0), 8, 100, 0.4)
     alone, crowded = (nearest(family + family[:1] * copies).conservation for copies in (0, 40))
     assert crowded.mean() < alone.mean() + 0.1

@@ -25,7 +25,7 @@ Indices = NDArray[np.intp]
 
 LARGEST_SAMPLE, LEAST_SAMPLE, SAMPLE_CELLS = 150, 16, 200_000_000
 BATCH, BATCH_CELLS = 128, 20_000_000
-REACH = 15  # pairs on each side, whose mean posterior says whether a stretch is homologous
+REACH = 15  # residues on each side, whose pairs say whether a stretch is homologous
 
 
 def align_family(members: Members, threads: int = 1, progress: Progress | None = None) -> Ints:
@@ -99,10 +99,14 @@ def well_supported(paths: Pairs, sample: int) -> NDArray[np.bool_]:
     """An aligner finds a path through anything, but unrelated stretches have many, none of them
     probable. So a pair must have a good mean posterior around it, and more so after a small sample,
     whose profiles chance fits better."""
-    least = min(0.35, 0.14 + 0.5 / sample**0.5)
-    sequence, places = paths["sequence"], np.arange(len(paths))
-    firsts = np.maximum(places - REACH, sequence.searchsorted(sequence))
-    ends = np.minimum(places + REACH + 1, sequence.searchsorted(sequence, "right"))
+    least = min(0.45, 0.24 + 0.5 / sample**0.5)
+    places = (paths["sequence"].astype(np.int64) << 32) + paths["residue"] + paths["column"]
+    firsts, ends = (
+        places.searchsorted(places - 2 * REACH),
+        places.searchsorted(places + 2 * REACH, "right"),
+    )
     totals = np.append(0, np.cumsum(paths["posterior"], dtype=np.float64))
-    supported: NDArray[np.bool_] = totals[ends] - totals[firsts] >= least * (ends - firsts)
+    supported: NDArray[np.bool_] = totals[ends] - totals[firsts] >= least * np.maximum(
+        ends - firsts, REACH + 1
+    )
     return supported
