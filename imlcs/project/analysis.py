@@ -171,14 +171,14 @@ def score_stage(
             tracks.profile, "grade", read_structure(row.structure), layout.PAINTED[0]
         ).files
 
-    account = {
+    manifest = {
         "notes": notes_of(list(mappings.values()), settings),
         "logos": logos_of(profile),
         "profile_sync": method,
         "identity_above_chance": round(profile.identity_above_chance, 6),
         "files": {name: layout.checksum(content) for name, content in (parsed | files).items()},
     }
-    return files | {layout.ACCOUNT: layout.format_account(account)}
+    return files | {layout.MANIFEST: layout.format_manifest(manifest)}
 
 
 def scan_all(mapping: "Mapping", settings: Settings) -> list["ScanResult"]:

@@ -70,12 +70,12 @@ def analyse(job: Job, results: Path, settings: Settings, threads: int, progress:
         made = parsed | analysis.score_stage(family, row, parsed, settings, threads, progress)
         layout.check_own(folder, made)
         # What other settings left behind is still imlcs's own.
-        account = json.loads(made[layout.ACCOUNT])
-        earlier = layout.read_account(folder).get("files", {})
-        account["files"] |= {
+        manifest = json.loads(made[layout.MANIFEST])
+        earlier = layout.read_manifest(folder).get("files", {})
+        manifest["files"] |= {
             k: v for k, v in earlier.items() if k not in made and (folder / k).exists()
         }
-        made[layout.ACCOUNT] = layout.format_account(account)
+        made[layout.MANIFEST] = layout.format_manifest(manifest)
 
         (folder / "warnings").mkdir(parents=True, exist_ok=True)
         outputs = {str(folder / name): content for name, content in made.items()}

@@ -9,7 +9,7 @@ from typing import Any
 
 from imlcs.errors import ImlcsError
 
-ACCOUNT, ACCOUNT_FORMAT = "account.json", 1
+MANIFEST, MANIFEST_FORMAT = "account.json", 1
 OUTLIERS = "outliers.tsv"
 PAINTED = ("structure.cif", "structure.pml", "structure.cxc")
 # How the files beside the families' folders start, in this release and in all before it.
@@ -29,7 +29,7 @@ def scored_names(settings: dict[str, Any]) -> list[str]:
     plots = [f"plot.{suffix}" for suffix in dict.fromkeys(["png", *settings["plot_formats"]])]
     exports = ["regions.tsv", "regions.bed", "profile.jalview.txt", "alignment.a3m", OUTLIERS]
     warnings = [f"warnings/{step}.txt" for step in steps]
-    return [*(f"{step}.tsv" for step in steps), *exports, *plots, *warnings, ACCOUNT]
+    return [*(f"{step}.tsv" for step in steps), *exports, *plots, *warnings, MANIFEST]
 
 
 def checksum(content: str | bytes) -> str:
@@ -37,25 +37,25 @@ def checksum(content: str | bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def read_account(folder: Path) -> dict[str, Any]:
+def read_manifest(folder: Path) -> dict[str, Any]:
     """Empty for the results of format 1, which have none."""
     with suppress(OSError, ValueError, TypeError):
-        return dict(json.loads((folder / ACCOUNT).read_bytes()))
+        return dict(json.loads((folder / MANIFEST).read_bytes()))
     return {}
 
 
-def format_account(account: dict[str, Any]) -> str:
-    return json.dumps({"format": ACCOUNT_FORMAT} | account, separators=(",", ":")) + "\n"
+def format_manifest(manifest: dict[str, Any]) -> str:
+    return json.dumps({"format": MANIFEST_FORMAT} | manifest, separators=(",", ":")) + "\n"
 
 
 def check_own(folder: Path, contents: Mapping[str, str | bytes]) -> None:
-    """Refuse to replace a file, unless the account vouches for it or nothing would change."""
-    vouched = read_account(folder).get("files", {})
+    """Refuse to replace a file, unless the manifest vouches for it or nothing would change."""
+    vouched = read_manifest(folder).get("files", {})
     for name, content in contents.items():
         path = folder / name
         if path.is_file() and not path.is_symlink():
             known = checksum(path.read_bytes()) in (vouched.get(name), checksum(content))
-            if known or (name == ACCOUNT and vouched):
+            if known or (name == MANIFEST and vouched):
                 continue
         if path.is_symlink() or path.exists():
             raise not_own(path)

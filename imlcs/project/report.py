@@ -69,7 +69,7 @@ def for_script(outcome: Outcome) -> dict[str, Any]:
         ),
         "variety": profile.get("variety", []),
         "regions": [[int(region["start"]), int(region["end"])] for region in outcome.regions],
-        "logos": outcome.account.get("logos", []),
+        "logos": outcome.manifest.get("logos", []),
         "size": int(outcome.lead.rpartition(".w")[2] or 0),
         "starts": list(map(int, windows.get("window", []))),
         "windows": hundredths(windows.get("conservation", [])),

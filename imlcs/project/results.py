@@ -20,7 +20,7 @@ class Outcome:
     folder: Path
     error: str = ""  # if the family is not finished
     facts: dict[str, Any] = field(default_factory=dict)
-    account: dict[str, Any] = field(default_factory=dict)
+    manifest: dict[str, Any] = field(default_factory=dict)
     profile: Table = field(default_factory=dict)
     regions: list[dict[str, str]] = field(default_factory=list)
     lead: str = ""  # the scan whose conservation is shown
@@ -37,7 +37,7 @@ class Outcome:
     @property
     def identity_above_chance(self) -> float | None:
         """Results of version 0.1 lack it."""
-        return None if self.error else self.account.get("identity_above_chance")
+        return None if self.error else self.manifest.get("identity_above_chance")
 
     @property
     def peak(self) -> dict[str, str]:
@@ -49,23 +49,23 @@ class Outcome:
 
 def gather(row: Row, results: Path, logs: Path | None, settings: dict[str, Any]) -> Outcome:
     folder, scans = results / row.folder, layout.scan_names(settings)
-    outcome = Outcome(row, folder, account=layout.read_account(folder))
+    outcome = Outcome(row, folder, manifest=layout.read_manifest(folder))
     names = [f"{row.folder}.fasta", *layout.scored_names(settings), "facts.json"]
     names += layout.PAINTED * bool(row.structure)
-    if not outcome.account:  # results of format 1 are whole without what came later
+    if not outcome.manifest:  # results of format 1 are whole without what came later
         later = {f"{name}.tsv" for name in scans if name.startswith("nearest")}
-        later |= {"alignment.a3m", layout.ACCOUNT, *layout.PAINTED}
+        later |= {"alignment.a3m", layout.MANIFEST, *layout.PAINTED}
         names = [name for name in names if name not in later]
         scans = [name for name in scans if f"{name}.tsv" not in later]
-    if layout.OUTLIERS not in outcome.account.get("files", {}):  # nor had version 0.1 this
+    if layout.OUTLIERS not in outcome.manifest.get("files", {}):  # nor had version 0.1 this
         names.remove(layout.OUTLIERS)
     names = [name for name in names if not name.startswith("warnings/")]
     if not all((folder / name).exists() for name in names):
         outcome.error = (logs and first_error(row, logs)) or "its jobs have not all run"
         return outcome
 
-    outcome.files = [name for name in names if name != layout.ACCOUNT]
-    if outcome.account.get("profile_sync") == "nearest":
+    outcome.files = [name for name in names if name != layout.MANIFEST]
+    if outcome.manifest.get("profile_sync") == "nearest":
         outcome.files.remove("alignment.a3m")  # which is empty
     outcome.facts = json.loads((folder / "facts.json").read_bytes())
     outcome.profile = read_table(str(folder / "profile.tsv"))
@@ -101,7 +101,7 @@ def warnings_of(folder: Path, scans: list[str] | None = None) -> list[str]:
         (json.loads((folder / "facts.json").read_bytes())["download"] or {}).get("notes", [])
     )
     if scans is None:
-        made = layout.read_account(folder).get("files", [])
+        made = layout.read_manifest(folder).get("files", [])
         scans = [Path(name).stem for name in made if name.startswith("warnings/")]
     for step in ("parse", "profile", *scans):
         for message in messages(folder / "warnings" / f"{step}.txt", WARNING_PREFIX):

@@ -49,7 +49,7 @@ class Alignment(NamedTuple):
         return spans
 
     def short_spans(self, starts: NDArray[np.intp], size: int, lengths: Ints) -> Ints:
-        """A sequence that has ended has no say. One that goes on, unaligned, counts against."""
+        """A sequence that has ended does not count. One that goes on, unaligned, counts against."""
         _, opens, closes, first, last = self
         spans, length = self.spans(starts, size), opens.shape[1]
         present = closes.T[np.maximum(starts, 0)] > 0

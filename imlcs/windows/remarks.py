@@ -46,7 +46,7 @@ def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Rema
     """A reference that was chosen may well be a single domain on purpose."""
     name, reference = first_word(members.family.headers[0]), members.sequences[0]
     if not related:
-        fact = f"most sequences show no clear kinship to the reference, {name}"
+        fact = f"most sequences are not clearly related to the reference, {name}"
         return [Remark(fact, f"; check the family{or_another_reference(members)}")]
     known = len(reference) - reference.count(UNKNOWN)
     usual = int(np.median(members.lengths[members.representatives]))
@@ -83,7 +83,7 @@ def on_fragments(members: Members) -> list[Remark]:
     short = fragments(members.strings)
     if not short.any():
         return []
-    fact = f"fragments, which have no say beyond their ends: {members.named(short)}"
+    fact = f"fragments, which count only as far as they reach: {members.named(short)}"
     if short[members.representatives].mean() > MOSTLY:
         advice = "; give them whole, cut the reference to the part that they share"
         return [Remark(fact, advice + or_another_reference(members))]

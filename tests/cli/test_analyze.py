@@ -119,10 +119,10 @@ def test_a_folder_of_format_1_reports_and_is_replaced(cli):
     (reported,) = rows(Path("out/summary.tsv").read_text())
     assert reported == old | {"identity_above_chance": "", "rank": ""}
 
-    for name in "toy.fasta", "alignment.a3m":
-        shutil.copy(f"out/toy/{name}", name)
-    assert len(rows(cli("profile", "alignment.a3m").out)) == int(old["length"])
-    assert cli("profile", "alignment.a3m", "--realign").out == cli("profile", "toy.fasta").out
+    shutil.copy("out/toy/toy.fasta", "toy.fasta")
+    shutil.copy("out/toy/alignment.a3m", "toy.a3m")
+    assert len(rows(cli("profile", "toy.a3m").out)) == int(old["length"])
+    assert cli("profile", "toy.a3m", "--realign").out == cli("profile", "toy.fasta").out
 
     cli("analyze", "toy.fasta", *QUICK)
     (remade,) = rows(Path("out/summary.tsv").read_text())

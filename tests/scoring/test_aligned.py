@@ -71,14 +71,14 @@ def test_a_long_insertion_does_not_shift_what_follows(family):
 
 
 def test_a_sequence_that_does_not_belong_is_left_out(family):
-    stranger = random_string(random.Random(3), 130)
+    outlier = random_string(random.Random(3), 130)
     with pytest.warns(ImlcsWarning, match=r"left out 1 sequence \(13\)"):
-        result = scan([*family, stranger], 9, sync="aligned")
+        result = scan([*family, outlier], 9, sync="aligned")
     assert result.columns() == scan(family, 9, sync="aligned").columns()
 
 
 def test_a_reference_that_does_not_belong_is_named(family):
-    with pytest.warns(ImlcsWarning, match="no clear kinship to the reference, 1"):
+    with pytest.warns(ImlcsWarning, match="not clearly related to the reference, 1"):
         assert profile([random_string(random.Random(3), 130), *family]).regions == []
 
 

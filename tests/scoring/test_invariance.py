@@ -38,7 +38,7 @@ def globins():
 @pytest.mark.parametrize("sync", SYNCS)
 @pytest.mark.parametrize("seed", range(2))
 def test_the_order_of_the_others_changes_nothing(seed, sync):
-    """With more members than the aligner learns from, near copies, a fragment and a stranger."""
+    """With more members than the aligner learns from, near copies, a fragment and an outlier."""
     rng, (first, *others) = random.Random(seed), made(seed, [24, 170][seed], 50)
     others += [near_copy(rng, others[0]) for _ in range(20)] + others[:5]
     others += [others[1][:25], random_string(rng, 56)]

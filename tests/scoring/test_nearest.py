@@ -111,5 +111,5 @@ def test_a_sequence_that_does_not_belong_is_left_out():
 def test_a_shuffled_family_is_named_and_has_no_regions(name):
     rng = random.Random(0)
     sequences = [shuffled(rng, s) for s in read_families(DATA / name)[0].sequences]
-    with pytest.warns(ImlcsWarning, match="no clear kinship"):
+    with pytest.warns(ImlcsWarning, match="not clearly related"):
         assert profile(sequences, sync="nearest").regions == []

@@ -48,7 +48,7 @@ def plain_posteriors(odds, steps):
 
 @cache
 def case(seed):
-    """A profile with gaps of its own on each column, and a relative, a repeat or a stranger."""
+    """A profile with gaps of its own on each column, and a relative, a repeat or an outlier."""
     rng, scoring = random.Random(seed), hmm.scoring_of("protein")
     own = random_string(rng, [1, 2, 7, 8, 9, 16, 17, 33, 41][seed % 9])
     other = rng.choice(

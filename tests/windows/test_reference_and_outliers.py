@@ -51,8 +51,8 @@ def test_a_sound_family_draws_no_warning(name, options):
 
 def test_all_that_are_left_out_are_listed(cli):
     rng, (globins,) = random.Random(0), read_families(DATA / "globins45.fa")
-    strangers = [random_string(rng, 150) for _ in range(6)]
-    Path("in.fa").write_text(fasta([*globins.sequences, *strangers, strangers[0]]))
+    outliers = [random_string(rng, 150) for _ in range(6)]
+    Path("in.fa").write_text(fasta([*globins.sequences, *outliers, outliers[0]]))
     names = [f"s{n}" for n in range(46, 53)]
     assert "left out 7 sequences" in cli("profile", "in.fa", "--outliers", "left.tsv").err
     assert [row["sequence"] for row in rows(Path("left.tsv").read_text())] == names

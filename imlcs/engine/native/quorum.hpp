@@ -4,7 +4,7 @@
 #include <bitset>
 #include <cmath>
 
-#include "crowd.hpp"
+#include "window_sets.hpp"
 #include "work.hpp"
 
 namespace imlcs {
@@ -19,18 +19,18 @@ class Quorum {
     bool exact = true;
   };
 
-  Quorum(Work& work, Shares shares, int unmatched) : work_(work), crowd_(shares, unmatched) {}
+  Quorum(Work& work, Shares shares, int unmatched) : work_(work), sets_(shares, unmatched) {}
 
   void show(const Windows& windows, int window) {
-    crowd_.show(windows, window);
+    sets_.show(windows, window);
     work_.tick(1 + windows.sequences.size() / 2);
-    size_ = crowd_.reference().size();
+    size_ = sets_.reference().size();
     word_.resize(size_);
     candidates_.resize(size_ + 1);
-    candidates_[0] = crowd_.reference();
+    candidates_[0] = sets_.reference();
   }
 
-  int64_t voters() const { return crowd_.total(false); }
+  int64_t voters() const { return sets_.total(false); }
 
   // A longest word that `share` of the sequences hold; of several, one that the most hold.
   const Found& longest(double share, int64_t budget) {
@@ -38,7 +38,7 @@ class Quorum {
     left_ = budget;
     const int64_t needed = std::max(1.0, std::ceil(share * voters() - 1e-9));
     Found& found = longest_;
-    if (size_ > 0) found.word += crowd_.reference().back();
+    if (size_ > 0) found.word += sets_.reference().back();
     found.word = shorten(found.word, needed, found.held);
 
     bool searched = false;
@@ -63,9 +63,9 @@ class Quorum {
   // that is no more than `floor`. In a long window, a length that takes over `effort` steps keeps
   // the best found.
   void trace_curve(double floor, int64_t effort, int lengths, double* curve) {
-    weighted_ = crowd_.total(true) > 0;
-    const int64_t total = crowd_.total(weighted_), least = floor * total;
-    const char newest = size_ > 0 ? crowd_.reference().back() : 0;
+    weighted_ = sets_.total(true) > 0;
+    const int64_t total = sets_.total(weighted_), least = floor * total;
+    const char newest = size_ > 0 ? sets_.reference().back() : 0;
     std::fill_n(curve, lengths, 0);
     std::swap(words_, last_words_);
     words_.assign(1, "");
@@ -93,16 +93,16 @@ class Quorum {
 
   bool in_reference(std::string_view word) const {
     size_t matched = 0;
-    for (char letter : crowd_.reference())
+    for (char letter : sets_.reference())
       matched += matched < word.size() && letter == word[matched];
     return matched == word.size();
   }
 
   int64_t count(std::string_view word) {
-    int64_t held = crowd_.total(weighted_);
+    int64_t held = sets_.total(weighted_);
     for (size_t n = 0; n < word.size(); ++n)
-      held = crowd_.extend(n, word[n], word.size() - 1 - n, weighted_);
-    work_.tick(word.size() * crowd_.cost());
+      held = sets_.extend(n, word[n], word.size() - 1 - n, weighted_);
+    work_.tick(word.size() * sets_.cost());
     return held;
   }
 
@@ -125,7 +125,7 @@ class Quorum {
   // In a long window, the search needs a better start than the last window's words.
   void offer_insertions(const std::string& word) {
     if (size_ <= kShortWindow) return;
-    const std::string& reference = crowd_.reference();
+    const std::string& reference = sets_.reference();
     size_t from = 0;
     for (size_t gap = 0; gap <= word.size(); ++gap) {
       size_t to = size_;
@@ -147,7 +147,7 @@ class Quorum {
   bool open() const { return best_.held < ceiling_ && left_ >= 0; }
 
   void spend() {
-    work_.tick(crowd_.cost());
+    work_.tick(sets_.cost());
     left_ = work_.stopped() ? -1 : left_ - 1;
   }
 
@@ -163,7 +163,7 @@ class Quorum {
         if (before + 1 + after < need || !open()) return;
         spend();
         const int skip = std::max(0, need - 1 - after), room = std::max(0, need - 1 - before);
-        if (crowd_.probe(depth, skip, letters[n], room, weighted_) > best_.held) kept += letters[n];
+        if (sets_.probe(depth, skip, letters[n], room, weighted_) > best_.held) kept += letters[n];
       }
       letters = kept;
     }
@@ -173,7 +173,7 @@ class Quorum {
       if (tried[static_cast<uint8_t>(letters[n])]) continue;
       tried.set(static_cast<uint8_t>(word_[depth] = letters[n]));
       spend();
-      const int64_t held = crowd_.extend(depth, letters[n], need - 1, weighted_);
+      const int64_t held = sets_.extend(depth, letters[n], need - 1, weighted_);
       if (held <= best_.held) continue;
       if (need == 1)
         best_ = {word_.substr(0, length_), held};
@@ -183,7 +183,7 @@ class Quorum {
   }
 
   Work& work_;
-  Crowd crowd_;
+  WindowSets sets_;
   Found longest_;                                // carried to the next window
   std::vector<std::string> words_, last_words_;  // the same, for each length of the curve
 

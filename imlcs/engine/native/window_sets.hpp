@@ -21,10 +21,10 @@ struct Shares {
 // A word is built letter by letter. After `depth` letters, state(depth)[p] is the set of windows
 // that hold the word within their first p letters. Windows are padded on the left to one length,
 // so that p also says how many letters each has left.
-class Crowd {
+class WindowSets {
  public:
   // The letter `unmatched` is in no word. If it is -1, there is no such letter.
-  Crowd(Shares shares, int unmatched) : shares_(shares), unmatched_(unmatched) {}
+  WindowSets(Shares shares, int unmatched) : shares_(shares), unmatched_(unmatched) {}
 
   const std::string& reference() const { return reference_; }
   int64_t total(bool weighted) const { return total_[weighted]; }
@@ -64,7 +64,7 @@ class Crowd {
   // Adds `letter` to the word of `depth` letters, in the windows that leave `room` letters after.
   // Returns how many those are.
   int64_t extend(int depth, uint8_t letter, int room, bool weighted) {
-    return tally(weighted, [&](const Block& block) {
+    return total_of(weighted, [&](const Block& block) {
       const Bytes *from = state(depth, block), *matches = matches_of(letter, block);
       Bytes *to = state(depth + 1, block), held = {};
       const int length = block.length;
@@ -77,7 +77,7 @@ class Crowd {
 
   // How many windows hold the word, then `skip` letters or more, `letter`, and `room` or more.
   int64_t probe(int depth, int skip, uint8_t letter, int room, bool weighted) {
-    return tally(weighted, [&](const Block& block) {
+    return total_of(weighted, [&](const Block& block) {
       const Bytes *from = state(depth, block), *matches = matches_of(letter, block) + skip;
       Bytes held = {};
       for (int p = depth; p < block.length - room - skip; ++p) held |= from[p] & matches[p];
@@ -153,7 +153,7 @@ class Crowd {
   }
 
   template <class Holders>
-  int64_t tally(bool weighted, Holders holders) {
+  int64_t total_of(bool weighted, Holders holders) {
     Longs sums = {};
     int64_t total = copies_[weighted];
     for (const Block& block : blocks_) {
