@@ -11,7 +11,7 @@ quorum: 0.8
 step: 1
 # Lock-step windows start again at the beginning of a sequence that has ended.
 wrap: true
-# Align to the reference even if the input has its own alignment.
+# Align the family even if the input has its own alignment.
 realign: false
 
 # Match similar residues: dayhoff6, murphy10, or your own groups, such as "ILV,DE,KR".

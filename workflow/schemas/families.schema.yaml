@@ -11,7 +11,7 @@ properties:
     description: a file, a folder, a glob, a Pfam or InterPro accession, a Pfam short name, or UniProt accessions
     type: string
   reference:
-    description: the name or accession of a sequence
+    description: the name or accession of a sequence, or auto
     type: string
   members:
     description: seed, full, reviewed or all
