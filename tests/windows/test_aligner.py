@@ -7,7 +7,7 @@ import pytest
 from samples import AMINO_ACIDS, DATA, descendants, random_string
 
 from imlcs import read_families
-from imlcs.windows.aligner.family import align_family
+from imlcs.windows.aligner.family import align_family, alignments_needed
 from imlcs.windows.alignment import from_alignment
 from imlcs.windows.members import members_of
 
@@ -55,6 +55,15 @@ def test_members_beyond_the_sample_are_aligned_as_well(monkeypatch):
     rows = descendants(random.Random(1), 300, 80, 0.35)
     found = aligned([row.replace("-", "") for row in rows], threads=2)
     assert share_right(found, from_alignment(rows).paired) > 0.93
+
+
+def test_members_beyond_a_guide_tree_are_aligned_as_well_and_counted(family, monkeypatch):
+    monkeypatch.setattr("imlcs.windows.aligner.ensemble.LEAST_LEAVES", 12)
+    monkeypatch.setattr("imlcs.windows.aligner.ensemble.TREE_CELLS", 0)
+    assert share_right(aligned(family[0]), family[1]) > 0.92
+    members, steps = members_of(family[0]), []
+    align_family(members, progress=steps.append)
+    assert sum(steps) == alignments_needed(members)
 
 
 def test_fragments_find_their_places(family):

@@ -28,6 +28,7 @@ from imlcs.windows.aligner.progressive import align_progressively, distances_of,
 Indices = NDArray[np.intp]
 
 TREES, JITTER = 3, 0.02  # guide trees, and the noise on the distances that makes them differ
+LEAST_LEAVES, TREE_CELLS = 50, 6_000_000
 LEAST_OCCUPANCY = 0.2  # of a column of the profile
 OVERHANG, MARGIN = 1.5, 50  # a sample's sequence is cut to so many references, and residues more
 LEAST_UNPLACED = 5  # residues of the reference
@@ -70,15 +71,25 @@ def learn_ensemble(
     distances = distances_of(parts)
     # Only what two sequences could share needs columns.
     *_, second, longest = sorted(map(len, parts))
+    # Merging is the dearest step. Of long sequences each tree takes its own part, and the rest join
+    # as the profile is learned.
+    size = min(
+        len(parts), max(LEAST_LEAVES, int(TREE_CELLS / np.median(list(map(len, parts))) ** 2))
+    )
 
     def learn_one(tree: int, stop: Stop | None) -> tuple[Learned, Pairs]:
         noise = np.random.default_rng(tree).normal(0, JITTER / 2**0.5, distances.shape)
+        leaves = np.sort(np.roll(np.arange(len(parts)), tree * len(parts) // TREES)[:size])
+        jittered = (distances + noise + noise.T)[np.ix_(leaves, leaves)]
         found, occupancy = align_progressively(
-            parts, distances + noise + noise.T, scoring, stop, progress
+            [parts[n] for n in leaves], jittered, scoring, stop, progress
         )
+        if progress:
+            progress(len(parts) - size)
         found = found[:, fullest(occupancy, LEAST_OCCUPANCY, second)]
-        found = np.where(found >= 0, found + np.array(starts, np.int32)[:, None], found)
-        learned = learn(sequences, found, scoring, stop)
+        first = np.full((len(parts), found.shape[1]), -1, np.int32)
+        first[leaves] = np.where(found >= 0, found + np.take(starts, leaves)[:, None], -1)
+        learned = learn(sequences, first, scoring, stop)
         return learned, on_the_profile(learned, sample, np.zeros(1, np.intp), [reference], stop)
 
     trained = in_threads(learn_one, range(TREES), threads_for(4 * second * longest, threads))
