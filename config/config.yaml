@@ -16,7 +16,8 @@ realign: false
 
 # Match similar residues: dayhoff6, murphy10, or your own groups, such as "ILV,DE,KR".
 groups: null
-alphabet: protein
+# Left out, it is protein, with a warning for a family that looks like DNA.
+# alphabet: protein
 
 # Sequences in a panel of aligned windows (null for none), and shuffles for the chance level
 # (0 for none).

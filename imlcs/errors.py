@@ -1,7 +1,8 @@
 """What can go wrong, and how the user hears of it."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 # On standard error. The report finds messages in the logs by them.
 WARNING_PREFIX = "imlcs: warning: "
@@ -54,3 +55,16 @@ def some_of(names: Sequence[object], most: int = 5) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@contextmanager
+def collecting(*names: str) -> Iterator[list[str]]:
+    """Gathers imlcs's warnings, less the name for the family or its file that each starts with."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ImlcsWarning)
+        yield messages
+    for message in (str(w.message) for w in caught if issubclass(w.category, ImlcsWarning)):
+        start = next((name for name in names if message.startswith(name)), None)
+        bare = message if start is None else message.removeprefix(start).lstrip(":, ")
+        messages.append("".join(c if c.isprintable() else "?" for c in bare))

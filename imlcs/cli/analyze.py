@@ -1,20 +1,15 @@
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from imlcs.cli import options, say
-from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX, InputError, OptionError
+from imlcs.errors import ERROR_PREFIX, OptionError
 from imlcs.families.alphabet import ALPHABETS
-from imlcs.progress import bar
 from imlcs.windows import SYNCS
 
 if TYPE_CHECKING:
-    from imlcs.project.results import Outcome
-    from imlcs.project.row import Row
-
-MOST_WARNINGS = 12  # on the terminal; the report has them all
+    from imlcs.project.batch import Ended
 
 
 @click.command()
@@ -91,123 +86,38 @@ def analyze(
     """Go from files to tables, plots and one report.
 
     Each INPUT is a family's file or a folder of them. Without any, the files are those of the
-    config's family sheet. A bad family costs only itself, and makes the exit status 1.
+    config's family sheet. A bad family costs only itself, and makes the exit status 1. Run
+    again, it does only what is missing or changed.
 
     \b
     Example:
       imlcs analyze data/globins45.fa data/fn3.sto -o analysis -t 2
     """
-    from imlcs.families.folders import expand
-    from imlcs.project import batch, layout
-    from imlcs.project.report import write_report
-    from imlcs.project.results import Outcome
+    from imlcs.cli.closing import close
+    from imlcs.project.batch import analyse_all
+    from imlcs.project.config import check_config_file
+    from imlcs.project.inputs import rows_of_files, rows_of_sheet
     from imlcs.project.row import Row
+    from imlcs.project.settings import overruled
     from imlcs.scoring.options import check_range
+    from imlcs.windows.build import check_realign
 
     check_range("threads", threads, 1)
-    settings = settings_of(config, stated)
+    check_realign(aligned, stated["realign"])
+    settings = overruled(check_config_file(config) if config else {}, stated)
+    common = Row("", "", "", reference or "", None, None, (), aligned, translate, structure)
     if inputs:
-        paths = list(dict.fromkeys(expand(inputs)))
-        rows = [
-            Row(
-                "",
-                "",
-                path,
-                reference or "",
-                path,
-                None,
-                (),
-                aligned,
-                translate,
-                structure_of(path, structure, len(paths)),
-            )
-            for path in paths
-        ]
-    elif config and not (reference or structure or translate or aligned is not None):
-        rows = local_rows(settings["families"])
+        rows = rows_of_files(inputs, common)
+    elif config and common == Row("", ""):
+        rows = rows_of_sheet(settings.families)
     else:
         raise OptionError("give an INPUT, or only --config with a family sheet that says the rest")
-    layout.check_own_report(output)
-    output.mkdir(parents=True, exist_ok=True)
-
-    checked: list[batch.Job | Outcome] = []
-    with bar(True, "checking", None, "family") as done:
-        for found in batch.check_all(rows, output, settings):
-            checked.append(found)
-            name_failure(found)
-            if done:
-                done(1)
-    places = [n for n, found in enumerate(checked) if isinstance(found, batch.Job)]
-    jobs = [found for found in checked if isinstance(found, batch.Job)]
-    with bar(len(jobs) > 1, "scoring", len(jobs), "family") as done:
-        for number, outcome in batch.analyse_all(jobs, output, settings, threads):
-            checked[places[number]] = outcome
-            name_failure(outcome)
-            if done:
-                done(1)
-
-    outcomes = [found for found in checked if isinstance(found, Outcome)]
-    write_report(outcomes, output, settings)
-    return close([(o.row.name, o.error, o.warnings) for o in outcomes], output)
+    settings.warn_of_long_windows()
+    if kept := analyse_all(rows, output, settings, threads, name_failure):
+        say("imlcs: ", f"up to date from an earlier run: {kept:,} of the families")
+    return close(output)
 
 
-def settings_of(config: str | None, stated: dict[str, Any]) -> dict[str, Any]:
-    from imlcs.project.config import check_config, check_config_file
-
-    base = check_config(check_config_file(config) if config else {})
-    given = {
-        key: list(v) if isinstance(v, tuple) else v
-        for key, v in stated.items()
-        if v not in (None, ()) and v is not False
-    }
-    try:
-        settings = check_config(base | given)
-    except InputError as error:
-        raise OptionError(str(error).replace("config: ", "")) from None
-    return settings | {"alphabet": stated["alphabet"] or settings["alphabet"]}
-
-
-def structure_of(path: str, structure: str | None, files: int) -> str | None:
-    from imlcs.families.read import stem
-    from imlcs.structures import ENDING
-
-    if structure and os.path.isdir(structure):
-        names = (
-            name for name in sorted(os.listdir(structure)) if ENDING.sub("", name) == stem(path)
-        )
-        return next((os.path.join(structure, name) for name in names), None)
-    if structure and files > 1:
-        raise OptionError(
-            "for several families, --structure must be a folder, with a file named as each"
-        )
-    return structure
-
-
-def local_rows(sheet: str) -> list["Row"]:
-    from imlcs.project.sheet import read_sheet
-
-    rows = read_sheet(sheet)
-    if remote := next((row for row in rows if not row.path), None):
-        raise InputError(f"{sheet}: {remote.name} must be downloaded, which 'imlcs run' does")
-    return rows
-
-
-def name_failure(found: "Outcome | Any") -> None:
-    if error := getattr(found, "error", ""):
-        name = found.row.name
-        say(ERROR_PREFIX, error if error.startswith(f"{name}: ") else f"{name}: {error}")
-
-
-def close(families: list[tuple[str, str, list[str]]], results: Path) -> int:
-    """Given each family's name, error and warnings, say where the report is. Returns the status."""
-    warnings = [f"{name}: {warning}" for name, _, own in families for warning in own]
-    for warning in warnings[:MOST_WARNINGS]:
-        say(WARNING_PREFIX, warning)
-    if len(warnings) > MOST_WARNINGS:
-        say(WARNING_PREFIX, f"and {len(warnings) - MOST_WARNINGS:,} more, which the report lists")
-    scored = sum(not error for _, error, _ in families)
-    say(
-        "imlcs: ",
-        f"scored {scored:,} of {len(families):,} families; the report is {results / 'report.html'}",
-    )
-    return int(scored < len(families))
+def name_failure(ended: "Ended") -> None:
+    name, error = ended.row.name, ended.error
+    say(ERROR_PREFIX, error if error.startswith(f"{name}: ") else f"{name}: {error}")

@@ -8,33 +8,34 @@ from imlcs.output import files
 
 
 @click.command()
-@click.option("--results", metavar="DIR", default="results", help="The workflow's results.")
+@click.option("--results", metavar="DIR", default="results", help="Of the workflow, or of analyze.")
 @click.option("--logs", metavar="DIR", default="logs", help="The workflow's logs.")
-@click.option("--settings", metavar="JSON", default="{}", help="The config that it ran with.")
-def report(results: str, logs: str, settings: str) -> None:
-    """Write summary.tsv and report.html for the workflow's results.
+@click.option("--settings", "config", metavar="JSON", help="The config that the workflow ran with.")
+def report(results: str, logs: str, config: str | None) -> None:
+    """Write the summary and report.html for stored results.
 
     This is the workflow's last step. A family that is not finished is listed with its error.
+    Without --settings, the families and settings are those of the folder's last run.
 
     \b
     Example:
       imlcs report --settings '{"windows": [10, 20]}'
     """
-    from imlcs.project.config import check_config
-    from imlcs.project.report import write_report
-    from imlcs.project.results import gather
-    from imlcs.project.sheet import read_sheet
+    from imlcs.project.report import OWN_STARTS, write_report
+    from imlcs.project.results import Outcome, gather, what_to_report
 
     try:
-        config = check_config(dict(json.loads(settings)))
-    except (json.JSONDecodeError, TypeError) as error:
+        given = None if config is None else dict(json.loads(config))
+    except (ValueError, TypeError) as error:
         raise OptionError(f"--settings must be a JSON object: {error}") from None
-    files.check_targets([f"{results}/summary.tsv", f"{results}/report.html"])
+    folder = Path(results)
+    listed, settings = what_to_report(folder, given)
+    files.check_targets(str(folder / name) for name in OWN_STARTS)
 
-    outcomes = [
-        gather(row, Path(results), Path(logs), config) for row in read_sheet(config["families"])
-    ]
-    for outcome in outcomes:
-        if outcome.error:
-            warn(f"{outcome.row.name} is not finished: {outcome.error}")
-    write_report(outcomes, Path(results), config)
+    def gathered(outcome: Outcome) -> Outcome:
+        found = outcome if outcome.error else gather(outcome.row, folder, Path(logs), settings)
+        if found.error:
+            warn(f"{found.row.name} is not finished: {found.error}")
+        return found
+
+    write_report(map(gathered, listed), len(listed), folder, settings)

@@ -1,14 +1,18 @@
 import os
 import signal
 from argparse import Namespace
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from imlcs.cli import say
-from imlcs.errors import ERROR_PREFIX, InputError
+from imlcs.errors import ERROR_PREFIX, InputError, collecting, warn
 from imlcs.project.bundle import SNAKEFILE
+
+if TYPE_CHECKING:
+    from imlcs.project.watch import Run
 
 CONFIG, LOG = "config/config.yaml", "logs/snakemake.log"
 # Snakemake's options whose whole point is what it prints, by the start of their names.
@@ -52,25 +56,20 @@ def run(show_snakemake: bool, arguments: tuple[str, ...]) -> int:
     passed = [argument for argument in arguments if argument != "--show-snakemake"]
     show_snakemake |= len(passed) < len(arguments)
     complete, parsed = with_defaults(passed)
-    folder = Path(parsed.directory or ".")
-    show_snakemake |= is_talkative(parsed)
-
-    log, quiet = (folder / LOG).absolute(), parsed.quiet is not None
-    start = log.stat().st_size if log.exists() else 0
-    with (
-        clearing_stale_locks(folder),
-        nullcontext() if show_snakemake else logging_to(log, not quiet),
-    ):
-        status = run_snakemake(complete)
-    if show_snakemake or status > 1:
+    folder, quiet = Path(parsed.directory or "."), parsed.quiet is not None
+    with clearing_stale_locks(folder):
+        if show_snakemake or is_talkative(parsed):
+            return run_snakemake(complete)
+        with logging_to((folder / LOG).absolute(), not quiet) as run, collecting() as warnings:
+            status = run_snakemake(complete)
+    if status > 1:
         return status
-    with open(log, errors="replace") as file:
-        file.seek(start)
-        lines = file.read().splitlines()
     if status:
-        explain_failure(lines, folder)
+        explain_failure(run, folder)
     if status or not quiet:
-        sum_up(lines, folder, status)
+        for warning in dict.fromkeys(warnings):
+            warn(warning)
+        sum_up(run, folder, status)
     return status
 
 
@@ -134,40 +133,36 @@ def run_snakemake(arguments: list[str]) -> int:
     return 0
 
 
-def explain_failure(lines: list[str], folder: Path) -> None:
-    """The jobs' own errors, or else the end of what Snakemake said."""
-    unfinished = [
-        line for line in lines if " is not finished: " in line and "have not all run" not in line
-    ]
-    causes = [line.partition(": warning: ")[2] for line in unfinished]
-    causes = causes or [
-        line.removeprefix(ERROR_PREFIX) for line in lines if line.startswith(ERROR_PREFIX)
-    ]
-    for cause in causes[:MOST_LINES]:
+def explain_failure(run: "Run", folder: Path) -> None:
+    """The families' errors, or the failed jobs' own, or else Snakemake's."""
+    from imlcs.project.logs import error_in, read_log
+    from imlcs.project.results import NOT_RUN, RESULTS, listed_in_summary
+
+    causes = []
+    if run.failed_logs:  # then the workflow has summarised what it could
+        with suppress(InputError):
+            listed = listed_in_summary(folder / RESULTS)
+            causes = [
+                f"{o.row.name} is not finished: {o.error}"
+                for o in listed
+                if o.error not in ("", NOT_RUN)
+            ]
+    causes = causes or [error for log in run.failed_logs if (error := error_in(folder / log))]
+    for cause in list(dict.fromkeys(causes))[:MOST_LINES]:
         say(ERROR_PREFIX, cause)
     if not causes:
-        for line in [line for line in lines if line.strip()][-MOST_LINES:]:
+        said = "\n".join(run.errors) or read_log(folder / LOG)
+        for line in [line for line in said.splitlines() if line.strip()][-MOST_LINES:]:
             say("", line)
     say("imlcs: ", f"the run failed; Snakemake's output is in {folder / LOG}")
 
 
-def sum_up(lines: list[str], folder: Path, status: int) -> None:
-    from imlcs.cli.analyze import close
-    from imlcs.errors import WARNING_PREFIX
-    from imlcs.output.tables import read_table
-    from imlcs.project.results import warnings_of
+def sum_up(run: "Run", folder: Path, status: int) -> None:
+    from imlcs.cli.closing import close
+    from imlcs.project.results import RESULTS
 
-    for line in dict.fromkeys(lines):
-        if line.startswith(WARNING_PREFIX) and " is not finished: " not in line:
-            say("", line)
-    reported = any("rule summarise:" in line or " is not finished: " in line for line in lines)
-    idle = any(line.startswith("Nothing to be done") for line in lines)
-    if idle:
+    if idle := not (run.rules or status):
         say("imlcs: ", "nothing to be done")
-    if reported or (idle and not status):
-        results = folder / "results"
+    if idle or run.failed_logs or "summarise" in run.rules:
         with suppress(InputError):  # other targets were asked for
-            summary = read_table(str(results / "summary.tsv"))
-            folders = summary.get("folder", summary["family"])
-            warnings = [warnings_of(results / name) if reported else [] for name in folders]
-            close(list(zip(summary["family"], summary["error"], warnings, strict=True)), results)
+            close(folder / RESULTS, with_warnings=not idle)

@@ -20,7 +20,7 @@ from imlcs.errors import ImlcsError
 
 COMMANDS = ("stage",)
 MODULES = (
-    *("project.analysis", "scoring.scan", "scoring.chance", "scoring.panels", "scoring.profile"),
+    *("project.scoring", "scoring.scan", "scoring.chance", "scoring.panels", "scoring.profile"),
     *("windows.aligned", "windows.nearest", "output.viewers", "output.plot"),
 )
 LIBRARIES = ("Bio.SeqIO", "Bio.Align.substitution_matrices", "numpy.random", "numpy.ma")

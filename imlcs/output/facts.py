@@ -40,6 +40,7 @@ def provenance(path: str, checksum: str | None) -> dict[str, Any] | None:
     try:
         with open(path + SOURCE_SUFFIX, "rb") as file:
             record: dict[str, Any] = json.load(file)
+        check_record(record)
         if record["sha256"] == checksum:
             return record
         warn(f"{path}: the file has changed since it was downloaded")
@@ -48,3 +49,13 @@ def provenance(path: str, checksum: str | None) -> dict[str, Any] | None:
     except (ValueError, LookupError, TypeError):
         warn(f"{path}: the {SOURCE_SUFFIX} file beside it is damaged, and was ignored")
     return None
+
+
+def check_record(record: dict[str, Any]) -> None:
+    """It must have all that the report shows."""
+    kinds = {"source": str, "date": str, "releases": dict, "notes": list}
+    texts = record["notes"]
+    if not all(isinstance(record[key], kind) for key, kind in kinds.items()) or not all(
+        isinstance(text, str) for text in texts
+    ):
+        raise TypeError

@@ -11,6 +11,7 @@ from typing import IO
 from imlcs.errors import ImlcsError, OptionError
 
 STDOUT = "-"
+PARTS = ".imlcs-*.part"  # the names of files that are not yet whole
 
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
@@ -78,22 +79,26 @@ def as_stored(target: str, content: str | bytes) -> bytes:
     return gzip.compress(data, mtime=0)
 
 
-def write(outputs: Mapping[str, str | bytes]) -> None:
-    """Write every file under a temporary name, and rename them once all are whole."""
+def write(outputs: Mapping[str, bytes | Iterable[str]]) -> None:
+    """Write every file under a temporary name, and rename them once all are whole.
+
+    A large text may come in pieces.
+    """
     renames: dict[str, str] = {}
     streams: dict[str, bytes] = {}
     target = ""
     try:
         for target, content in outputs.items():
-            data = as_stored(target, content)
+            pieces = [content] if isinstance(content, str | bytes) else content
+            stored = (as_stored(target, piece) for piece in pieces)
             if target == STDOUT or is_stream(target):
-                streams[target] = data
+                streams[target] = b"".join(stored)
                 continue
             real = os.path.realpath(target)
-            temporary = os.path.join(os.path.dirname(real), f".imlcs-{os.urandom(6).hex()}.part")
+            temporary = os.path.join(os.path.dirname(real), PARTS.replace("*", os.urandom(6).hex()))
             renames[temporary] = real
             with open(temporary, "xb") as file:
-                file.write(data)
+                file.writelines(stored)
             with suppress(FileNotFoundError):
                 os.chmod(temporary, stat.S_IMODE(os.stat(real).st_mode))
         for temporary, target in renames.items():

@@ -17,13 +17,15 @@ FORMULA = re.compile(r"'*\s*[=+@-]")
 
 def format_table(parts: Iterable[Columns]) -> str:
     """Parts with the same columns, one under another."""
-    lines: list[str] = []
-    for columns in parts:
-        if not lines:
-            lines.append("\t".join(columns))
-        cells = list(map(cells_of, columns.values()))
-        lines.extend(map("\t".join, zip(*cells, strict=True)))
-    return "\n".join(lines) + "\n"
+    return stack([join_cells(cells_by_column(columns)) for columns in parts]) or "\n"
+
+
+def cells_by_column(columns: Columns) -> dict[str, list[str]]:
+    return {name: list(cells_of(values)) for name, values in columns.items()}
+
+
+def join_cells(cells: Mapping[str, list[str]]) -> str:
+    return "\n".join(map("\t".join, [cells, *zip(*cells.values(), strict=True)])) + "\n"
 
 
 def stack(tables: list[str]) -> str:

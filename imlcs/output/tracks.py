@@ -17,8 +17,9 @@ Floats = NDArray[np.float64]
 
 
 class Table:
-    def __init__(self, path: str, columns: Mapping[str, Sequence[Any]]) -> None:
-        self.path, self.columns = path, columns
+    def __init__(self, path: str, columns: Mapping[str, Sequence[Any]], sync: str = "") -> None:
+        """`sync` is a scan's kind of window, if that is known."""
+        self.path, self.columns, self.sync = path, columns, sync
 
     def text(self, name: str) -> list[str]:
         if name not in self.columns:
@@ -47,7 +48,8 @@ class Table:
 
     def of_family(self, family: str) -> "Table":
         rows = [n for n, name in enumerate(self.text("family")) if name == family]
-        return Table(self.path, {k: [v[n] for n in rows] for k, v in self.columns.items()})
+        own = {name: [cells[n] for n in rows] for name, cells in self.columns.items()}
+        return Table(self.path, own, self.sync)
 
 
 class ScanTrack:
@@ -66,10 +68,10 @@ class ScanTrack:
         self.size = max(1, round(size))
         self.centres = table.numbers("window") + (self.size - 1) / 2
 
-        # No column says how windows were synchronized, but only lock-step ones wrap.
+        # No stored column says how windows were synchronized, but only lock-step ones wrap.
         self.name = stem(table.path)
         named = (sync for sync in SYNCS if sync in self.name.lower())
-        self.sync = "lockstep" if self.wrapped.any() else next(named, "")
+        self.sync = table.sync or ("lockstep" if self.wrapped.any() else next(named, ""))
         self.kind = f"{self.sync.replace('lockstep', 'lock-step')} windows".strip()
 
 
@@ -121,12 +123,14 @@ class Tracks:
 
 
 def tables_of(source: Any) -> list[Table]:
+    if isinstance(source, Table):
+        return [source]
     if isinstance(source, str | os.PathLike):
         return [Table(os.fspath(source), read_table(os.fspath(source)))]
     if hasattr(source, "region_columns"):
         return [Table("profile", source.columns()), Table("regions", source.region_columns())]
     if hasattr(source, "upper_bounds"):
-        return [Table(source.sync, source.columns())]
+        return [Table(source.sync, source.columns(), source.sync)]
     raise TypeError(
         f"give results of scan or profile, or their tables' paths, not {type(source).__name__}"
     )

@@ -1,131 +1,150 @@
 """Takes many families through both stages in one start-up, each failing on its own."""
 
-import json
-import multiprocessing
 import os
-import signal
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError
+from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
 from imlcs.families.family import Family
 from imlcs.families.read import read_each, source_name
-from imlcs.output import files
-from imlcs.project import analysis, layout
-from imlcs.project.analysis import Settings
+from imlcs.progress import bar
+from imlcs.project import layout, parsing, scoring
+from imlcs.project.manifest import Manifest, replace_own
+from imlcs.project.report import check_own_report, write_report
 from imlcs.project.results import Outcome, gather
 from imlcs.project.row import Row, folder_name
-
-MOST_HELD = 200_000_000  # residues; families beyond these are read again when their turn comes
+from imlcs.project.settings import Settings
+from imlcs.project.workers import in_processes, signals_held
 
 
 class Job(NamedTuple):
     row: Row
-    family: Family | None
+    family: Family | None  # or else there is an error
     messages: list[str]
+    error: str = ""
 
 
-def check_all(rows: list[Row], results: Path, settings: Settings) -> Iterator[Job | Outcome]:
-    """A job or a failure for each family. A row without a name takes all that its file has."""
-    taken: dict[str, Row] = {}
-    held = 0
-    for whole in rows:
-        assert whole.path
-        found = read_each(whole.path, whole.aligned, whole.translate, only=whole.name or None)
-        while True:
-            with analysis.collecting(source_name(whole.path)) as messages:
-                name, family = next(found, ("", None))
-            if family is None:
-                break
-            row = replace(whole, name=whole.name or name)
-            try:
-                row = replace(row, folder=folder_name(row.name))
-                if (earlier := taken.setdefault(row.folder.casefold(), row)) is not row:
-                    raise InputError(
-                        f"{row.source}: its family would share a folder with that of "
-                        f"{earlier.source}; rename one"
-                    )
-                if isinstance(family, InputError):
-                    raise family
-                family = analysis.checked(family, row, settings)
-            except ImlcsError as error:
-                yield Outcome(row, results / row.folder, str(error))
-                continue
-            held += sum(map(len, family.alignment or family.sequences))
-            keep = held <= MOST_HELD or not os.path.isfile(whole.path)
-            yield Job(row, family if keep else None, messages)
-
-
-def analyse(job: Job, results: Path, settings: Settings, threads: int, progress: bool) -> Outcome:
-    row, folder = job.row, results / job.row.folder
-    assert row.path
-    try:
-        family = job.family or analysis.read_row(row, row.path, settings)[0]
-        parsed = analysis.parse_stage(family, job.messages, row, row.path)
-        made = parsed | analysis.score_stage(family, row, parsed, settings, threads, progress)
-        layout.check_own(folder, made)
-        # What other settings left behind is still imlcs's own.
-        manifest = json.loads(made[layout.MANIFEST])
-        earlier = layout.read_manifest(folder).get("files", {})
-        manifest["files"] |= {
-            k: v for k, v in earlier.items() if k not in made and (folder / k).exists()
-        }
-        made[layout.MANIFEST] = layout.format_manifest(manifest)
-
-        (folder / "warnings").mkdir(parents=True, exist_ok=True)
-        outputs = {str(folder / name): content for name, content in made.items()}
-        files.check_targets(outputs, [row.path, row.structure or os.devnull])
-        files.write(outputs)
-        return gather(row, results, None, settings)
-    except (ImlcsError, OSError) as error:
-        return Outcome(row, folder, str(error))
-    except MemoryError:
-        return Outcome(row, folder, OUT_OF_MEMORY)
+class Ended(NamedTuple):
+    row: Row
+    error: str = ""
+    was_up_to_date: bool = False
 
 
 def analyse_all(
-    jobs: list[Job], results: Path, settings: Settings, cores: int
-) -> Iterator[tuple[int, Outcome]]:
-    """Each job's number and outcome, as it ends."""
-    workers = max(1, min(cores, len(jobs)))
-    work = partial(
-        analyse, results=results, settings=settings, threads=cores // workers, progress=workers == 1
-    )
-    if workers == 1:
-        yield from enumerate(map(work, jobs))
-        return
+    rows: list[Row], results: Path, settings: Settings, cores: int, name: Callable[[Ended], None]
+) -> int:
+    """Writes the families' folders and the report, and `name`s each failure as it is found.
 
-    waiting = dict(enumerate(jobs))
-    alone = 0  # after a worker was killed, this many go one by one, to find whose fault it was
-    while waiting:
-        turn = list(waiting)[:1] if alone else list(waiting)
-        ignore = signal.SIGINT, signal.SIG_IGN
-        pool = ProcessPoolExecutor(
-            min(workers, len(turn)), initializer=signal.signal, initargs=ignore
+    Returns how many families were up to date.
+    """
+    check_own_report(results)
+    results.mkdir(parents=True, exist_ok=True)
+    # Files are read again when their turn comes, so that few are held at a time. A pipe cannot be.
+    pipes = {row: list(read(row)) for row in rows if not os.path.isfile(row.path or "")}
+    failed, sound = set(), 0
+    with bar(True, "checking", None, "family") as done:
+        for job in jobs_of(rows, pipes, settings):
+            if job.error:
+                failed.add(failure := Ended(job.row, job.error))
+                name(failure)
+            sound += not job.error
+            if done:
+                done(1)
+
+    found: dict[int, Ended] = {}
+    with bar(sound > 1, "scoring", sound, "family") as done:
+        jobs = enumerate(jobs_of(rows, pipes, settings))
+        for number, ended in run_all(jobs, max(1, min(cores, sound)), cores, results, settings):
+            found[number] = ended
+            if ended.error and ended not in failed:
+                name(ended)
+            if done and ended not in failed:
+                done(1)
+
+    outcomes = (
+        Outcome(row, error) if error else gather(row, results, None, settings)
+        for _, (row, error, _) in sorted(found.items())
+    )
+    write_report(outcomes, len(found), results, settings)
+    return sum(ended.was_up_to_date for ended in found.values())
+
+
+def read(whole: Row) -> Iterator[Job]:
+    """A row without a name takes all the families that its file has."""
+    assert whole.path
+    found = read_each(whole.path, whole.aligned, whole.translate, only=whole.name or None)
+    while True:
+        with collecting(source_name(whole.path)) as messages:
+            name, family = next(found, ("", None))
+        if family is None:
+            return
+        row = replace(whole, name=whole.name or name)
+        yield (
+            Job(row, None, [], str(family))
+            if isinstance(family, InputError)
+            else Job(row, family, messages)
         )
-        try:
-            futures = {pool.submit(work, waiting[number]): number for number in turn}
-            for future in as_completed(futures):
-                outcome = future.result()
-                del waiting[futures[future]]
-                yield futures[future], outcome
-            alone = max(0, alone - 1)
-        except BrokenProcessPool:
-            if alone:
-                row = waiting.pop(turn[0]).row
-                yield (
-                    turn[0],
-                    Outcome(row, results / row.folder, f"it was killed, perhaps {OUT_OF_MEMORY}"),
-                )
-            alone = 0 if alone else 2 * workers
-        except BaseException:
-            for child in multiprocessing.active_children():
-                child.terminate()
-            raise
-        finally:
-            pool.shutdown(cancel_futures=True)
+
+
+def jobs_of(rows: list[Row], pipes: dict[Row, list[Job]], settings: Settings) -> Iterator[Job]:
+    """Checked, and each with a folder of its own."""
+    taken: dict[str, str] = {}
+    for whole in rows:
+        for row, family, messages, error in pipes.get(whole) or read(whole):
+            try:
+                row = replace(row, folder=folder_name(row.name))
+                if earlier := taken.get(row.folder.casefold()):
+                    raise InputError(
+                        f"{row.source}: its family would share a folder with that of {earlier}; "
+                        "rename one"
+                    )
+                taken[row.folder.casefold()] = row.source
+                family = family and parsing.checked(family, row, settings)
+            except ImlcsError as fault:
+                family, error = None, str(fault)
+            yield Job(row, family, messages, error)
+
+
+def run_all(
+    jobs: Iterable[tuple[int, Job]], workers: int, cores: int, results: Path, settings: Settings
+) -> Iterator[tuple[int, Ended]]:
+    """Each job's number and how it ended, as it does."""
+    work = partial(run_one, results, settings, cores // workers, workers == 1)
+    if workers == 1:
+        yield from ((numbered[0], work(numbered)) for numbered in jobs)
+        return
+    killed = []
+    for numbered, ended in in_processes(work, jobs, workers):
+        if ended:
+            yield numbered[0], ended
+        else:
+            killed.append(numbered)
+    # Alone, it has all the memory.
+    for (number, job), ended in in_processes(work, killed, 1):
+        yield number, ended or Ended(job.row, f"its process was killed, perhaps {OUT_OF_MEMORY}")
+
+
+def run_one(
+    results: Path, settings: Settings, threads: int, progress: bool, numbered: tuple[int, Job]
+) -> Ended:
+    row, family, messages, error = numbered[1]
+    if not (family and row.path):
+        return Ended(row, error)
+    folder = results / row.folder
+    try:
+        parsed = parsing.parse_stage(family, messages, row, row.path)
+        earlier = Manifest.read(folder / layout.MANIFEST)
+        same = earlier.made_from == scoring.made_from(parsed, row, settings)
+        if same and earlier.result and earlier.is_intact(folder):
+            return Ended(row, was_up_to_date=True)
+        made = parsed | scoring.score_stage(family, row, parsed, settings, threads, progress)
+        with signals_held():
+            replace_own(folder, made, [row.path, row.structure or os.devnull])
+    except (ImlcsError, OSError) as fault:
+        return Ended(row, str(fault))
+    except MemoryError:
+        return Ended(row, OUT_OF_MEMORY)
+    return Ended(row)

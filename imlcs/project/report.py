@@ -1,86 +1,169 @@
-"""One HTML page for all families, which needs neither a network nor any other file."""
+"""The summary, the table of all motifs, and the report, which needs no network.
 
+A small report is one file. A large one is an index, which loads a family when it is opened.
+Families pass through one at a time, so that memory hardly grows with their number.
+"""
+
+import json
 import os
 from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any, NamedTuple
 from urllib.parse import quote
 
 import jinja2
+from markupsafe import Markup
 
-from imlcs.families.numbering import protein_positions
-from imlcs.output import files, tables
-from imlcs.project.analysis import collecting
-from imlcs.project.results import Outcome, ranked, summary_columns
+from imlcs.output import files
+from imlcs.output.tables import format_table
+from imlcs.project.manifest import not_own
+from imlcs.project.results import Outcome
+from imlcs.project.row import MOTIFS, PAGES, REPORT, SUMMARY
+from imlcs.project.settings import Settings
+from imlcs.project.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
 from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
-MOST_RANKED = 15
-RANKED = ("constraint", "catalytic", "sensitivity", "score")
-SHOWN = (*RANKED, "coverage")
+MOST_IN_ONE_FILE = 100
+ROWS_AT_ONCE = 200  # of the index's table
+# How these files start, in this release and in all before it.
+OWN_STARTS = {
+    SUMMARY: b"family\tsequences\treference\tlength\tmean_conservation\tregions\t",
+    MOTIFS: b"family\trank\tstart\tend\tscore\tpattern\t",
+    REPORT: b"<title>imlcs report</title>",
+}
+PAGE_START = "showFamily("
 
 
-def write_report(outcomes: list[Outcome], results: Path, settings: dict[str, Any]) -> None:
-    ranks = {id(outcome): rank for rank, outcome in enumerate(ranked(outcomes), 1)}
-    summary = tables.format_table(summary_columns(o, ranks.get(id(o)), settings) for o in outcomes)
-    page = format_report(outcomes, settings)
-    files.write({str(results / "summary.tsv"): summary, str(results / "report.html"): page})
+class Entry(NamedTuple):
+    """A family, and where its texts lie in the spool."""
+
+    failed: bool
+    identity: float | None
+    summary: slice
+    motifs: slice
+    row: slice
+    section: slice
 
 
-def format_report(outcomes: list[Outcome], settings: dict[str, Any]) -> str:
-    environment = jinja2.Environment(
+class Spool(NamedTuple):
+    """Text that waits on disk until its place is known."""
+
+    file: IO[bytes]
+
+    def put(self, text: str) -> slice:
+        start = self.file.seek(0, os.SEEK_END)
+        return slice(start, start + self.file.write(text.encode(errors="replace")))
+
+    def get(self, place: slice) -> Markup:
+        self.file.seek(place.start)
+        return Markup(self.file.read(place.stop - place.start).decode())
+
+
+def write_report(
+    outcomes: Iterable[Outcome], count: int, results: Path, settings: Settings
+) -> None:
+    """Of `count` families."""
+    templates, is_index = environment(), count > MOST_IN_ONE_FILE
+    parts: Any = templates.get_template("family.html").module  # its macros
+    pages = set()
+    with TemporaryFile(dir=results) as file:
+        spool, entries = Spool(file), []
+        for outcome in outcomes:
+            folder, section = outcome.row.folder, ""
+            if not outcome.error and is_index:
+                pages.add(write_page(results, folder, parts.section(outcome, None, True)))
+            elif not outcome.error:
+                plot = b64encode((results / folder / "plot.png").read_bytes()).decode()
+                section = parts.section(outcome, plot, count <= MOST_OPEN)
+            tables = summary_columns(outcome, settings), motif_columns(outcome)
+            lines = [format_table([table]).partition("\n")[2] for table in tables]
+            places = map(spool.put, [*lines, parts.row(outcome), section])
+            result = outcome.manifest.result
+            entries.append(
+                Entry(not result, result.identity_above_chance if result else None, *places)
+            )
+
+        ranked = sorted(
+            entries, key=lambda e: (not e.failed, e.identity is None, -(e.identity or 0))
+        )
+        page = templates.get_template("report.html").generate(
+            count=count,
+            failed=sum(entry.failed for entry in entries),
+            first_rows=(spool.get(entry.row) for entry in ranked[:ROWS_AT_ONCE]),
+            more_rows=(spool.get(entry.row) for entry in ranked[ROWS_AT_ONCE:]),
+            sections=(spool.get(entry.section) for entry in entries),
+            is_index=is_index,
+            rows_at_once=ROWS_AT_ONCE,
+            settings=settings.as_config(),
+            version=__version__,
+        )
+        outputs = {
+            SUMMARY: summary_lines(entries, ranked, spool, settings),
+            MOTIFS: motif_lines(entries, spool),
+            REPORT: page,
+        }
+        files.write({str(results / name): text for name, text in outputs.items()})
+    remove_other_pages(results / PAGES, pages)
+
+
+def environment() -> jinja2.Environment:
+    templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters.update(
-        quote=lambda name: quote(name, safe=""),
-        base64=lambda path: b64encode(path.read_bytes()).decode(),
-        basename=os.path.basename,
-        for_script=for_script,
-    )
-    shown = {key: value for key, value in settings.items() if key != "families"}
-    return environment.get_template("report.html").render(
-        outcomes=outcomes,
-        ranked=ranked(outcomes),
-        settings=shown,
-        version=__version__,
-        open=len(outcomes) <= MOST_OPEN,
-    )
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    templates.filters["quote"] = lambda name: quote(name, safe="")
+    templates.globals |= {"SUMMARY": SUMMARY, "MOTIFS": MOTIFS, "PAGES": PAGES}
+    return templates
 
 
-def for_script(outcome: Outcome) -> dict[str, Any]:
-    """What report.js draws from. Tables of format 1 lack most of it."""
-    profile, windows = outcome.profile, outcome.windows
-    with collecting():
-        positions = protein_positions(outcome.facts["reference"], len(profile["residue"]))
-    columns = {name: profile[name] for name in SHOWN if profile.get(name, [""])[0]}
-    return {
-        "residues": "".join(profile["residue"]),
-        "positions": positions,
-        "columns": {name: hundredths(cells) for name, cells in columns.items()},
-        "orders": {name: best(cells) for name, cells in columns.items() if name in RANKED},
-        "grades": "".join(profile.get("grade", [])),
-        "uncertain": "".join(
-            str(int(cell == "true")) for cell in profile.get("grade_uncertain", [])
-        ),
-        "variety": profile.get("variety", []),
-        "regions": [[int(region["start"]), int(region["end"])] for region in outcome.regions],
-        "logos": outcome.manifest.get("logos", []),
-        "size": int(outcome.lead.rpartition(".w")[2] or 0),
-        "starts": list(map(int, windows.get("window", []))),
-        "windows": hundredths(windows.get("conservation", [])),
-        "shared": windows.get("quorum_mlcs", []),
-        "support": hundredths(windows.get("support", [])),
-    }
+def summary_lines(
+    entries: list[Entry], ranked: list[Entry], spool: Spool, settings: Settings
+) -> Iterator[str]:
+    known = (entry for entry in ranked if entry.identity is not None)
+    ranks = {id(entry): rank for rank, entry in enumerate(known, 1)}
+    yield "\t".join([*summary_header(settings), "rank"]) + "\n"
+    for entry in entries:
+        yield f"{spool.get(entry.summary)[:-1]}\t{ranks.get(id(entry), '')}\n"
 
 
-def best(cells: list[str]) -> list[int]:
-    return sorted(range(len(cells)), key=lambda n: -float(cells[n]))[:MOST_RANKED]
+def motif_lines(entries: list[Entry], spool: Spool) -> Iterator[str]:
+    yield "\t".join(["family", *MOTIF_COLUMNS.split()]) + "\n"
+    yield from (spool.get(entry.motifs) for entry in entries)
 
 
-def hundredths(cells: list[str]) -> list[int]:
-    return [round(100 * float(cell)) for cell in cells]
+def write_page(results: Path, folder: str, section: str) -> str:
+    """As a script, since that is all that a page may load from the disk. Returns its name."""
+    path = results / PAGES / f"{folder}.js"
+    if os.path.lexists(path) and not is_own(path, PAGE_START.encode()):
+        raise not_own(path)
+    path.parent.mkdir(exist_ok=True)
+    files.write({str(path): f"{PAGE_START}{json.dumps(folder)}, {json.dumps(section)});\n"})
+    return path.name
+
+
+def remove_other_pages(folder: Path, kept: set[str]) -> None:
+    with suppress(OSError):  # there is no such folder, or it is not empty
+        for name in set(os.listdir(folder)) - kept:
+            if name.endswith(".js") and is_own(folder / name, PAGE_START.encode()):
+                (folder / name).unlink()
+        folder.rmdir()
+
+
+def check_own_report(results: Path) -> None:
+    for name, start in OWN_STARTS.items():
+        if os.path.lexists(results / name) and not is_own(results / name, start):
+            raise not_own(results / name)
+
+
+def is_own(path: Path, start: bytes) -> bool:
+    with suppress(OSError), open(path, "rb") as file:
+        return start in file.read(1000) and not path.is_symlink()
+    return False

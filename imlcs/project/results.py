@@ -1,164 +1,99 @@
-"""Gathers what has been made for each family, for the summary and the report."""
+"""Reads stored results, of this version or of an earlier one."""
 
 import json
-from dataclasses import dataclass, field
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
-from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX
-from imlcs.output.tables import Columns, read_table
+from imlcs.errors import InputError
+from imlcs.output.tables import read_table
 from imlcs.project import layout
-from imlcs.project.row import Row
+from imlcs.project.family_result import FamilyResult, result_of
+from imlcs.project.logs import first_error, read_log, warnings_in
+from imlcs.project.manifest import Manifest
+from imlcs.project.row import SUMMARY, Row, folder_name
+from imlcs.project.settings import Settings, settings_of
 
-Table = dict[str, list[str]]
+RESULTS = Path("results")  # of a project
+NOT_RUN = "its jobs have not all run"
 
 
-@dataclass
-class Outcome:
+class Outcome(NamedTuple):
     row: Row
-    folder: Path
     error: str = ""  # if the family is not finished
-    facts: dict[str, Any] = field(default_factory=dict)
-    manifest: dict[str, Any] = field(default_factory=dict)
-    profile: Table = field(default_factory=dict)
-    regions: list[dict[str, str]] = field(default_factory=list)
-    lead: str = ""  # the scan whose conservation is shown
-    windows: Table = field(default_factory=dict)  # of that scan
-    mean_scores: dict[str, float] = field(default_factory=dict)  # by scan
-    inexact_windows: int = 0
-    warnings: list[str] = field(default_factory=list)
-    files: list[str] = field(default_factory=list)
-
-    @property
-    def mean_conservation(self) -> float:
-        return fmean(map(float, self.profile["conservation"]))
-
-    @property
-    def identity_above_chance(self) -> float | None:
-        """Results of version 0.1 lack it."""
-        return None if self.error else self.manifest.get("identity_above_chance")
-
-    @property
-    def peak(self) -> dict[str, str]:
-        """The most conserved window."""
-        values = list(map(float, self.windows.get("conservation", [])))
-        best = values.index(max(values)) if values else 0
-        return {name: cells[best] for name, cells in self.windows.items()}
+    manifest: Manifest = Manifest()  # which otherwise has its result
 
 
-def gather(row: Row, results: Path, logs: Path | None, settings: dict[str, Any]) -> Outcome:
-    folder, scans = results / row.folder, layout.scan_names(settings)
-    outcome = Outcome(row, folder, manifest=layout.read_manifest(folder))
-    names = [f"{row.folder}.fasta", *layout.scored_names(settings), "facts.json"]
-    names += layout.PAINTED * bool(row.structure)
-    if not outcome.manifest:  # results of format 1 are whole without what came later
-        later = {f"{name}.tsv" for name in scans if name.startswith("nearest")}
-        later |= {"alignment.a3m", layout.MANIFEST, *layout.PAINTED}
+def gather(row: Row, results: Path, logs: Path | None, settings: Settings) -> Outcome:
+    folder = results / row.folder
+    manifest, names = Manifest.read(folder / layout.MANIFEST), layout.linked_names(row, settings)
+    scans = settings.scans
+    if not manifest.result:  # earlier results are whole without what came later
+        later = {layout.OUTLIERS}
+        if not manifest.files:
+            scans = [scan for scan in scans if not scan.startswith("nearest.")]
+            later |= {f"{scan}.tsv" for scan in settings.scans if scan not in scans}
+            later |= {layout.ALIGNMENT, *layout.PAINTED}
         names = [name for name in names if name not in later]
-        scans = [name for name in scans if f"{name}.tsv" not in later]
-    if layout.OUTLIERS not in outcome.manifest.get("files", {}):  # nor had version 0.1 this
-        names.remove(layout.OUTLIERS)
-    names = [name for name in names if not name.startswith("warnings/")]
     if not all((folder / name).exists() for name in names):
-        outcome.error = (logs and first_error(row, logs)) or "its jobs have not all run"
-        return outcome
-
-    outcome.files = [name for name in names if name != layout.MANIFEST]
-    if outcome.manifest.get("profile_sync") == "nearest":
-        outcome.files.remove("alignment.a3m")  # which is empty
-    outcome.facts = json.loads((folder / "facts.json").read_bytes())
-    outcome.profile = read_table(str(folder / "profile.tsv"))
-    regions = read_table(str(folder / "regions.tsv"))
-    outcome.regions = [
-        dict(zip(regions, r, strict=True)) for r in zip(*regions.values(), strict=True)
-    ]
-    for name in sorted(scans, key=lambda name: ("nearest" not in name, "lockstep" in name)):
-        table = read_table(str(folder / f"{name}.tsv"))
-        outcome.mean_scores[name] = fmean(map(float, table["score"]))
-        proofs = zip(table["exact"], table.get("quorum_exact", table["exact"]), strict=True)
-        outcome.inexact_windows += sum("false" in pair for pair in proofs)
-        if "conservation" in table and not outcome.lead:
-            kept = (
-                "window",
-                "protein_start",
-                "protein_end",
-                "conservation",
-                "quorum_mlcs",
-                "support",
-            )
-            outcome.lead, outcome.windows = name, {column: table[column] for column in kept}
-
-    outcome.warnings = warnings_of(folder, scans)
-    return outcome
+        return Outcome(row, (logs and first_error(row, logs)) or NOT_RUN)
+    if manifest.result:
+        return Outcome(row, "", manifest)
+    try:
+        result = from_tables(row, folder, scans, names, settings)
+    except (InputError, ValueError, LookupError) as error:
+        return Outcome(row, f"its stored results are damaged: {error}")
+    return Outcome(row, "", replace(manifest, result=result))
 
 
-def warnings_of(folder: Path, scans: list[str] | None = None) -> list[str]:
-    """Without `scans`, those that were made last."""
-    if not (folder / "facts.json").exists():
-        return []
-    warnings = list(
-        (json.loads((folder / "facts.json").read_bytes())["download"] or {}).get("notes", [])
-    )
-    if scans is None:
-        made = layout.read_manifest(folder).get("files", [])
-        scans = [Path(name).stem for name in made if name.startswith("warnings/")]
-    for step in ("parse", "profile", *scans):
-        for message in messages(folder / "warnings" / f"{step}.txt", WARNING_PREFIX):
-            # Each step starts its messages with its own name for the family.
-            warnings.append(message.split(": ", 1)[-1])
-    return list(dict.fromkeys(warnings))
+def from_tables(
+    row: Row, folder: Path, scans: list[str], names: list[str], settings: Settings
+) -> FamilyResult:
+    """Version 0.1 stored no result."""
+    facts = json.loads((folder / layout.FACTS).read_bytes())
+    stems = "profile", "regions", *scans
+    tables = {stem: read_table(str(folder / f"{stem}.tsv")) for stem in stems}
+    said = "".join(read_log(folder / f"warnings/{step}.txt") for step in ("parse", *stems))
+    own = facts["aligned"] and not settings.for_family(row).realign
+    by = "input" if own else "imlcs"
+    return result_of(row.shown_source, facts, by, None, tables, warnings_in(said), names)
 
 
-def messages(log: Path, prefix: str) -> list[str]:
-    lines = log.read_text("utf-8", "replace").splitlines() if log.exists() else []
-    return [line.removeprefix(prefix) for line in lines if line.startswith(prefix)]
+def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[Outcome], Settings]:
+    """The families of a project's sheet, or else those of the last run that wrote here."""
+    from imlcs.project.sheet import read_sheet
+
+    settings, has_summary = settings_of(config or {}), (results / SUMMARY).exists()
+    if config is None and has_summary:
+        settings = last_settings(results)
+    has_sheet = os.path.exists(settings.families) and (config is not None or results == RESULTS)
+    if has_summary and not has_sheet and "families" not in (config or {}):
+        return list(listed_in_summary(results)), settings
+    return [Outcome(row) for row in read_sheet(settings.families)], settings
 
 
-def first_error(row: Row, logs: Path) -> str:
-    fetch = [logs / f"{row.download}.fetch.log"] * bool(row.download)
-    own = [logs / row.folder / f"{step}.log" for step in ("parse", "score")]
-    for log in [*fetch, *own, *sorted((logs / row.folder).glob("*.log"))]:
-        if errors := messages(log, ERROR_PREFIX):
-            return f"{errors[0]} (see {log})"
-    return ""
+def listed_in_summary(results: Path) -> Iterator[Outcome]:
+    """The families of the last run, and their errors."""
+    summary = read_table(str(results / SUMMARY))
+    if not {"family", "error"} <= set(summary):
+        raise InputError(f"{results / SUMMARY}: it is no summary of imlcs")
+    folders = summary.get("folder", summary["family"])
+    for name, folder, error in zip(summary["family"], folders, summary["error"], strict=True):
+        folder = folder and folder_name(folder)
+        painted = (results / folder / layout.PAINTED[0]).exists()
+        structure = layout.PAINTED[0] if painted else None
+        yield Outcome(Row(name, folder, f"{folder}.fasta", structure=structure), error)
 
 
-def ranked(outcomes: list[Outcome]) -> list[Outcome]:
-    """The finished families, the most conserved first."""
-    done = (outcome for outcome in outcomes if not outcome.error)
-    return sorted(
-        done, key=lambda o: (o.identity_above_chance is None, -(o.identity_above_chance or 0))
-    )
-
-
-def summary_columns(outcome: Outcome, rank: int | None, settings: dict[str, Any]) -> Columns:
-    best, peak = outcome.regions[0] if outcome.regions else {}, outcome.peak
-    done = not outcome.error
-    cells = {
-        "family": outcome.row.name,
-        "sequences": outcome.facts.get("sequences"),
-        "reference": outcome.facts.get("reference"),
-        "length": len(outcome.profile["residue"]) if done else None,
-        "mean_conservation": outcome.mean_conservation if done else None,
-        "regions": len(outcome.regions) if done else None,
-        "best_start": best.get("start"),
-        "best_end": best.get("end"),
-        "best_pattern": best.get("pattern"),
-        "inexact_windows": outcome.inexact_windows if done else None,
-        "warnings": len(outcome.warnings) if done else None,
-        "error": outcome.error,
-    }
-    for name in layout.scan_names(settings):
-        cells[f"mean_{name.replace('.', '_')}"] = outcome.mean_scores.get(name)
-    cells |= {
-        "folder": outcome.row.folder,
-        "best_support": best.get("support"),
-        "best_protein_start": best.get("protein_start"),
-        "best_protein_end": best.get("protein_end"),
-        "peak_conservation": peak.get("conservation"),
-        "peak_mlcs": peak.get("quorum_mlcs"),
-        "identity_above_chance": outcome.identity_above_chance,
-        "rank": None if outcome.identity_above_chance is None else rank,
-    }
-    return {name: [value] for name, value in cells.items()}
+def last_settings(results: Path) -> Settings:
+    """Version 0.1 stored none, but its summary names the scans."""
+    for row, error, _ in listed_in_summary(results):
+        if not error and (config := Manifest.read(results / row.folder / layout.MANIFEST).settings):
+            return settings_of(config)
+    columns = " ".join(read_table(str(results / SUMMARY)))
+    scans = re.findall(r"\bmean_([a-z]+)_w(\d+)\b", columns)
+    found: dict[str, Any] = {"syncs": {sync for sync, _ in scans}, "windows": {n for _, n in scans}}
+    return settings_of({key: sorted(values) for key, values in found.items() if values})

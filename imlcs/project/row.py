@@ -1,12 +1,14 @@
 """One family of a project."""
 
+import os
 import re
 import unicodedata
 from dataclasses import dataclass
 
 from imlcs.errors import InputError
 
-RESERVED = ("summary.tsv", "report.html")  # beside the families' folders
+# Beside the families' folders, which therefore cannot have these names.
+SUMMARY, MOTIFS, REPORT, PAGES = "summary.tsv", "summary.motifs.tsv", "report.html", "report.pages"
 
 
 @dataclass(frozen=True)
@@ -24,9 +26,14 @@ class Row:
     translate: bool = False
     structure: str | None = None
 
+    @property
+    def shown_source(self) -> str:
+        """A report may be passed on, so it shows no folders."""
+        return os.path.basename(self.source) if self.path else self.source
+
 
 def folder_name(name: str) -> str:
     folder = re.sub(r"[^\w.+-]|^[.+-]", "_", unicodedata.normalize("NFC", name))
-    if not folder or folder.lower() in RESERVED:
+    if not folder or folder.lower() in (SUMMARY, MOTIFS, REPORT, PAGES):
         raise InputError(f"a family cannot be named {name!r}")
     return folder

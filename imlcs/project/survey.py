@@ -2,19 +2,19 @@
 
 import os
 from functools import cached_property
-from typing import Any
 
 from imlcs.errors import ImlcsError
 from imlcs.output.facts import file_checksum
-from imlcs.project.analysis import read_row
+from imlcs.project.parsing import read_row
 from imlcs.project.resources import Needs, Shape, estimate
 from imlcs.project.row import Row
+from imlcs.project.settings import Settings
 
 
 class Survey:
     """Reads each family that is at hand once, and only if it is asked about."""
 
-    def __init__(self, rows: dict[str, Row], settings: dict[str, Any], downloads: str) -> None:
+    def __init__(self, rows: dict[str, Row], settings: Settings, downloads: str) -> None:
         self.rows, self.settings, self.downloads = rows, settings, downloads
         self.shapes: dict[str, Shape | None] = {}  # None for a bad family
 
@@ -25,8 +25,9 @@ class Survey:
     def shape(self, folder: str) -> Shape | None:
         if folder not in self.shapes and os.path.exists(self.source(folder)):
             try:
-                family, _ = read_row(self.rows[folder], self.source(folder), self.settings)
-                self.shapes[folder] = Shape.of(family, self.settings["realign"])
+                row = self.rows[folder]
+                family, _ = read_row(row, self.source(folder), self.settings)
+                self.shapes[folder] = Shape.of(family, self.settings.for_family(row).realign)
             except ImlcsError:
                 self.shapes[folder] = None
         return self.shapes.get(folder)
@@ -36,7 +37,7 @@ class Survey:
         return [f for f in self.rows if not self.shape(f) and f in self.shapes]
 
     def needs(self, folder: str) -> Needs:
-        asked = self.rows[folder], self.source(folder), self.settings["shuffles"]
+        asked = self.rows[folder], self.source(folder), self.settings.shuffles
         return estimate(*asked, self.shape(folder))
 
     def checksums(self, folder: str) -> list[str | None]:

@@ -21,9 +21,13 @@ def options_of(
         raise OptionError(f"sync must be one of {', '.join(SYNCS)}, not {method!r}")
     if realign and method != "aligned":
         raise OptionError("--realign needs --sync aligned")
+    check_realign(aligned, realign)
+    return Options(realign or aligned is False, wrap, threads, progress, reference is not None)
+
+
+def check_realign(aligned: bool | None, realign: bool) -> None:
     if aligned and realign:
         raise OptionError("--aligned and --realign ask for opposite things; give one")
-    return Options(realign or aligned is False, wrap, threads, progress, reference is not None)
 
 
 def check_family(family: Family, method: str, size: int, options: Options) -> None:

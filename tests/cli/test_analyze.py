@@ -1,14 +1,16 @@
+import hashlib
+import json
 import os
 import random
 import re
 import shutil
-import signal
 from pathlib import Path
 
 import pytest
-from samples import ROOT, fasta, random_string, relatives, rows
+from samples import ROOT, atoms, descendants, fasta, random_string, relatives, rows
 
-from imlcs.project import analysis
+from imlcs import read_families
+from imlcs.fetch.download import Download
 
 QUICK = "-w", 6, "--shuffles", 2, "-o", "out"
 
@@ -33,7 +35,13 @@ def test_a_bad_family_is_named_first_and_costs_only_itself(groups, cli):
     assert "gone.fa: there is no such file" in err[2]
     assert err[-1] == "imlcs: scored 2 of 5 families; the report is out/report.html"
     assert "record a, line 2" in errors()["OG1"]
-    assert sorted(os.listdir("out")) == ["OG0", "OG2", "report.html", "summary.tsv"]
+    assert sorted(os.listdir("out")) == [
+        "OG0",
+        "OG2",
+        "report.html",
+        "summary.motifs.tsv",
+        "summary.tsv",
+    ]
 
 
 def test_options_overrule_the_config(groups, cli):
@@ -61,18 +69,6 @@ def test_it_replaces_its_own_files_and_no_others(groups, cli):
     Path("out/summary.tsv").write_text("mine")
     assert "summary.tsv is in the way" in cli("analyze", "groups", *QUICK, status=1).err
     assert Path("out/summary.tsv").read_text() == "mine"
-
-
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_a_family_whose_worker_is_killed_costs_only_itself(groups, cli, monkeypatch):
-    def parse_stage(family, *rest, stage=analysis.parse_stage):
-        if family.name == "OG1":
-            os.kill(os.getpid(), signal.SIGKILL)
-        return stage(family, *rest)
-
-    monkeypatch.setattr(analysis, "parse_stage", parse_stage)
-    cli("analyze", "groups", *QUICK, "-t", 2, status=1)
-    assert [bool(error) for error in errors().values()] == [False, True, False]
 
 
 def test_it_advises_nothing_that_it_has_just_run(cli):
@@ -114,8 +110,7 @@ def test_a_folder_of_format_1_reports_and_is_replaced(cli):
     """It has no list of outliers, and its alignment was made pair by pair."""
     shutil.copytree(ROOT / "tests/cli/format_1", "out")
     (old,) = rows(Path("out/summary.tsv").read_text())
-    Path("sheet.tsv").write_text("family\tsource\ntoy\tout/toy/toy.fasta\n")
-    cli("report", "--results", "out", "--settings", '{"families": "sheet.tsv", "windows": [8]}')
+    cli("report", "--results", "out")
     (reported,) = rows(Path("out/summary.tsv").read_text())
     assert reported == old | {"identity_above_chance": "", "rank": ""}
 
@@ -128,3 +123,119 @@ def test_a_folder_of_format_1_reports_and_is_replaced(cli):
     (remade,) = rows(Path("out/summary.tsv").read_text())
     assert (remade["best_pattern"], remade["rank"]) == (old["best_pattern"], "1")
     assert not Path("out/toy/aligned.w8.tsv").exists()
+
+
+def stored(folder="out"):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+
+def test_again_it_does_only_what_is_missing_or_changed(groups, cli):
+    def remade(*more):
+        for path in Path("out").glob("*/profile.tsv"):
+            os.utime(path, (1, 1))
+        cli("analyze", "groups", *QUICK, *more)
+        return sorted(
+            p.parent.name for p in Path("out").glob("*/profile.tsv") if p.stat().st_mtime > 1
+        )
+
+    assert remade() == ["OG0", "OG1", "OG2"]
+    first = stored()
+    assert remade() == []
+    Path("out/OG1/plot.png").unlink()
+    assert remade() == ["OG1"]
+    assert stored() == first
+    Path("groups/OG2.fa").write_text(fasta(relatives(random.Random(9), 6, 50)))
+    os.utime("groups/OG2.fa", (1, 1))
+    assert remade() == ["OG2"]
+    assert remade("--seed", 1) == ["OG0", "OG1", "OG2"]
+
+
+def test_what_it_no_longer_stands_by_is_removed_but_never_a_users_file(groups, cli):
+    Path("s.pdb").write_text(atoms(read_families("groups/OG0.fa")[0].sequences[0]))
+    cli("analyze", "groups/OG0.fa", "--structure", "s.pdb", "-w", 7, *QUICK)
+    assert Path("out/OG0/structure.cif").stat().st_size
+    mine = dict.fromkeys(["OG0/aligned.w7.tsv", "OG0/notes.txt"], b"mine")
+    for name, content in mine.items():
+        Path("out", name).write_bytes(content)
+    for folder in "out", "fresh":
+        cli("analyze", "groups/OG0.fa", "--reference", "s2", *QUICK, "-o", folder)
+    assert stored() == stored("fresh") | mine
+
+
+def test_a_manifest_vouches_for_nothing_outside_its_folder(groups, cli):
+    cli("analyze", "groups/OG0.fa", *QUICK)
+    manifest, mine = json.loads(Path("out/OG0/account.json").read_text()), Path("groups/OG1.fa")
+    checksum = hashlib.sha256(mine.read_bytes()).hexdigest()
+    manifest["files"] |= dict.fromkeys([f"../../{mine}", str(mine.absolute())], checksum)
+    Path("out/OG0/account.json").write_text(json.dumps(manifest))
+    cli("analyze", "groups/OG0.fa", *QUICK, "--seed", 1)
+    assert mine.exists()
+
+
+@pytest.mark.parametrize("text", [atoms(random_string(random.Random(1), 60)), "no structure"])
+def test_a_structure_that_cannot_be_painted_costs_only_the_painting(text, groups, cli):
+    Path("s.pdb").write_text(text)
+    err = cli("analyze", "groups/OG0.fa", "--structure", "s.pdb", *QUICK).err
+    assert "OG0: the structure is not painted: s.pdb" in err
+    assert errors() == {"OG0": ""}
+    assert "structure.cif" not in Path("out/report.html").read_text()
+
+
+def test_no_option_is_dropped_in_silence(groups, cli):
+    assert "opposite" in cli("analyze", "groups", "--aligned", "--realign", *QUICK, status=2).err
+    asked = "analyze", "groups/OG0.fa", "--sync", "nearest", "-w", 41, *QUICK
+    assert "windows over 40 get no quorum" in cli(*asked).err
+    assert "conservation" not in Path("out/OG0/nearest.w41.tsv").read_text()
+    assert "warning" not in cli(*asked, "--quorum", 0.8).err
+    assert "conservation" in Path("out/OG0/nearest.w41.tsv").read_text()
+    assert "128 at most" in cli(*asked, "--quorum", 0.8, "-w", 129, status=2).err
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [((), "their own alignment"), (("--realign",), "aligned by imlcs")],
+)
+def test_the_report_says_who_aligned(options, said, cli):
+    Path("a.fa").write_text(fasta(descendants(random.Random(0), 6, 80, 0.3)))
+    cli("analyze", "a.fa", *options, *QUICK)
+    assert said in Path("out/report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("key", "wrong"),
+    [("sha256", {}), ("date", {}), ("releases", {"releases": 7}), ("notes", {"notes": [7]})],
+)
+def test_a_damaged_record_of_a_download_is_ignored(key, wrong, groups, cli):
+    record = Download("UniProt").provenance({}, Path("groups/OG0.fa").read_bytes())
+    del record[key]
+    record |= wrong
+    Path("groups/OG0.fa.source.json").write_text(json.dumps(record))
+    assert "is damaged" in cli("analyze", "groups/OG0.fa", "--sync", "lockstep", *QUICK).err
+
+
+def test_a_stated_alphabet_ends_the_warning_for_dna(cli):
+    Path("a.fa").write_text(fasta(relatives(random.Random(0), 4, 90, 0.3, "ACGT")))
+    Path("c.yaml").write_text("alphabet: protein\n")
+    assert "DNA" in cli("analyze", "a.fa", *QUICK).err
+    assert "DNA" not in cli("analyze", "a.fa", "--config", "c.yaml", *QUICK).err
+
+
+def test_report_makes_the_same_files_of_its_results(groups, cli):
+    Path("groups/OG1.fa").write_text(">a\nMK&\n")
+    cli("analyze", "groups", *QUICK, status=1)
+    before = stored()
+    Path("out/report.html").unlink()
+    cli("report", "--results", "out")
+    assert stored() == before
+    regions = [rows(Path(f"out/OG{n}/regions.tsv").read_text()) for n in (0, 2)]
+    assert rows(Path("out/summary.motifs.tsv").read_text()) == regions[0] + regions[1] != []
+
+
+def test_a_pipe_is_read_once(groups, cli):
+    reading, writing = os.pipe()
+    os.write(writing, Path("groups/OG0.fa").read_bytes())
+    os.close(writing)
+    cli("analyze", f"/dev/fd/{reading}", *QUICK)
+    os.close(reading)
+    assert errors() == {str(reading): ""}

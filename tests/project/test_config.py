@@ -5,14 +5,19 @@ import yaml
 from samples import ROOT
 
 from imlcs import ImlcsError
-from imlcs.project.config import check_config, check_config_file
+from imlcs.project.config import check_config_file
 from imlcs.project.resources import Shape, estimate
 from imlcs.project.row import Row
 from imlcs.project.schema import load_schema
+from imlcs.project.settings import settings_of
 
 
 def test_the_shipped_config_spells_out_the_defaults():
-    assert yaml.safe_load((ROOT / "config/config.yaml").read_text()) == check_config({})
+    """But for the alphabet, since stating that ends the warning for DNA."""
+    defaults = settings_of({})
+    shipped = yaml.safe_load((ROOT / "config/config.yaml").read_text())
+    assert shipped == defaults.as_config() | defaults.as_config("families")
+    assert set(load_schema("config")["properties"]) - set(shipped) == {"alphabet"}
 
 
 def test_every_key_and_column_is_documented():
@@ -23,7 +28,7 @@ def test_every_key_and_column_is_documented():
 
 @pytest.mark.parametrize("windows", [30, "30", ["30"], [30.0]])
 def test_one_window_however_it_is_written(windows):
-    assert check_config({"windows": windows})["windows"] == [30]
+    assert settings_of({"windows": windows}).windows == (30,)
 
 
 @pytest.mark.parametrize(
@@ -39,7 +44,7 @@ def test_one_window_however_it_is_written(windows):
 )
 def test_faults_are_named(config, message):
     with pytest.raises(ImlcsError, match=message):
-        check_config(config)
+        settings_of(config)
 
 
 @pytest.mark.parametrize(

@@ -8,16 +8,20 @@ from snakemake.exceptions import WorkflowError
 
 from imlcs.errors import ImlcsError
 from imlcs.project import layout
-from imlcs.project.config import check_config
 from imlcs.project.lock import claim_locks
+from imlcs.project.report import OWN_STARTS
+from imlcs.project.settings import settings_of
 from imlcs.project.sheet import read_sheet
 from imlcs.project.survey import Survey
 
 try:
-    SETTINGS = check_config(config)
-    FAMILIES = {row.folder: row for row in read_sheet(SETTINGS["families"])}
+    SETTINGS = settings_of(config)
+    FAMILIES = {row.folder: row for row in read_sheet(SETTINGS.families)}
 except ImlcsError as error:
     raise WorkflowError(str(error)) from None
+if workflow.is_main_process:
+    SETTINGS.warn_of_long_windows()
+WHOLE_CONFIG = json.dumps(SETTINGS.as_config() | SETTINGS.as_config("families"))
 DOWNLOADS = {row.download: row for row in FAMILIES.values() if row.download}
 PAINTED = [folder for folder, row in FAMILIES.items() if row.structure]
 SURVEY = Survey(FAMILIES, SETTINGS, "downloads")
@@ -33,18 +37,24 @@ if "imlcs_downloads" not in workflow.global_resources.keys():
 def outdated(wildcards, output):
     """The summary and the report. A job that fails removes them, as a module has no `onerror`."""
     results = os.path.dirname(os.path.dirname(output[0]))
-    return [os.path.join(results, name) for name in layout.OWN_STARTS]
+    return [os.path.join(results, name) for name in OWN_STARTS]
+
+
+def record_of(wildcards, output):
+    """Beside the job's log. A module's prefix is on the outputs, but not on a parameter."""
+    project = os.path.dirname(os.path.dirname(os.path.dirname(output[0])))
+    return os.path.join(project, "logs", wildcards.family, "files.json")
 
 
 def settings(*keys):
-    """Only the named ones, so that a change to another does not redo the rule."""
-    return lambda wildcards: json.dumps({key: SETTINGS[key] for key in keys})
+    """Only the named ones, if any are, so that a change to another does not redo the rule."""
+    return lambda wildcards: json.dumps(SETTINGS.as_config(*keys))
 
 
 def row_of(wildcards):
     row = FAMILIES[wildcards.family]
     keys = "name", "folder", "reference", "aligned", "translate", "structure"
-    return json.dumps({key: getattr(row, key) for key in keys})
+    return json.dumps({key: getattr(row, key) for key in keys} | {"source": row.shown_source})
 
 
 def scored(*more):
@@ -90,6 +100,6 @@ def runtime_of(wildcards, attempt):
 def report_what_is_finished():
     """After a failure: say what failed, and summarise the families that did not."""
     os.makedirs("results", exist_ok=True)
-    subprocess.run(["imlcs", "report", "--settings", json.dumps(SETTINGS)])
-    for path in filter(os.path.exists, ["results/summary.tsv", "results/report.html"]):
+    subprocess.run(["imlcs", "report", "--settings", WHOLE_CONFIG])
+    for path in filter(os.path.exists, (f"results/{name}" for name in OWN_STARTS)):
         os.utime(path, (1, 1))  # so that the next run never takes them for up to date

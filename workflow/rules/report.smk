@@ -9,6 +9,7 @@ rule summarise:
     output:
         table=report("results/summary.tsv", caption="../report/summary.rst", category="Summary"),
         page="results/report.html",
+        motifs="results/summary.motifs.tsv",
     log:
         "logs/summarise.log",
     localrule: True
@@ -16,11 +17,11 @@ rule summarise:
         "../envs/tools.yaml"
     threads: 1
     resources:
-        mem_mb=500 + len(FAMILIES),
+        mem_mb=500 + len(FAMILIES) // 100,
         runtime=2 + len(FAMILIES) // 500,
     params:
         results=subpath(output.table, parent=True),
-        settings=lambda wildcards: json.dumps(SETTINGS),
+        settings=lambda wildcards: WHOLE_CONFIG,
         # Not in the command, which reads the sheet itself: a change here redoes the report.
         sheet=lambda wildcards: [(row.name, row.source) for row in FAMILIES.values()],
     shell:

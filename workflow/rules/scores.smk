@@ -21,12 +21,13 @@ rule score:
         runtime=runtime_of,
     params:
         row=row_of,
-        settings=settings(*(key for key in SETTINGS if key != "families")),
+        settings=settings(),
         folder=subpath(input.fasta, parent=True),
         outdated=outdated,
+        record=record_of,
     shell:
         "imlcs stage score {input.fasta:q} --row {params.row:q} --settings {params.settings:q}"
-        " -t {threads} -o {params.folder:q}"
+        " -t {threads} -o {params.folder:q} --record {params.record:q}"
         " 2> {log:q} || {{ cat {log:q} >&2; rm -f {params.outdated:q}; exit 1; }}"
 
 

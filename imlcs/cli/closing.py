@@ -1,0 +1,29 @@
+"""What `analyze` and `run` say last."""
+
+from pathlib import Path
+
+from imlcs.cli import say
+from imlcs.errors import WARNING_PREFIX
+from imlcs.project.layout import MANIFEST
+from imlcs.project.manifest import Manifest
+from imlcs.project.results import listed_in_summary
+from imlcs.project.row import REPORT
+
+MOST_WARNINGS = 12  # on the terminal; the report has them all
+
+
+def close(results: Path, with_warnings: bool = True) -> int:
+    """Says how the families fared, and where the report is. Returns the exit status."""
+    families = scored = warnings = 0
+    for row, error, _ in listed_in_summary(results):
+        families, scored = families + 1, scored + (not error)
+        if error or not with_warnings:
+            continue
+        result = Manifest.read(results / row.folder / MANIFEST).result
+        for warning in result.warnings if result else []:
+            if (warnings := warnings + 1) <= MOST_WARNINGS:
+                say(WARNING_PREFIX, f"{row.name}: {warning}")
+    if warnings > MOST_WARNINGS:
+        say(WARNING_PREFIX, f"and {warnings - MOST_WARNINGS:,} more, which the report lists")
+    say("imlcs: ", f"scored {scored:,} of {families:,} families; the report is {results / REPORT}")
+    return int(scored < families)

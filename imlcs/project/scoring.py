@@ -1,0 +1,180 @@
+"""A family's second stage, for `imlcs analyze` and the workflow alike: all that is made of it."""
+
+import json
+from typing import TYPE_CHECKING
+
+from imlcs.engine.engines import WINDOW_BUDGET
+from imlcs.errors import ImlcsError, collecting, warn
+from imlcs.families.alphabet import UNSTATED
+from imlcs.families.family import Family
+from imlcs.output.facts import file_checksum
+from imlcs.output.tables import Columns, cells_by_column, format_table, join_cells
+from imlcs.project import layout
+from imlcs.project.family_result import result_of
+from imlcs.project.logs import format_warnings, warnings_in
+from imlcs.project.manifest import Files, Manifest, checksum
+from imlcs.project.parsing import options_for, profile_method
+from imlcs.project.row import Row
+from imlcs.project.settings import Settings
+from imlcs.version import __version__
+
+if TYPE_CHECKING:
+    from imlcs.scoring.profile_result import Profile
+    from imlcs.scoring.scan_result import ScanResult
+    from imlcs.windows.mapping import Mapping
+
+
+def made_from(parsed: Files, row: Row, settings: Settings) -> str:
+    """A checksum of all that scoring depends on. Paths are no part of it."""
+    inputs = [*map(checksum, parsed.values()), row.structure and str(file_checksum(row.structure))]
+    asked = row.name, row.shown_source, row.aligned, bool(row.reference), settings.as_config()
+    quorums = [size <= settings.longest_quorum for size in settings.windows]
+    return checksum(json.dumps([__version__, inputs, asked, quorums]))
+
+
+def score_stage(
+    family: Family,
+    row: Row,
+    parsed: Files,
+    settings: Settings,
+    threads: int,
+    progress: bool = False,
+) -> Files:
+    from imlcs.output import viewers
+    from imlcs.scoring.profile import profile_of
+    from imlcs.scoring.profile_result import outlier_columns
+    from imlcs.windows.build import map_family
+    from imlcs.windows.members import members_of
+
+    name, said = family.name, {}
+    with collecting(f"{name}: ") as said["profile"]:
+        options = options_for(row, settings)._replace(threads=threads, progress=progress)
+        members = members_of(
+            family,
+            aligned=row.aligned,
+            realign=options.realign,
+            groups=settings.groups,
+            alphabet=settings.alphabet or UNSTATED,
+        )
+        method = profile_method(members.family, options, settings)
+        mappings = {method: map_family(members, method, options)}
+        profile = profile_of(mappings[method])
+        tables: dict[str, Columns] = {
+            "profile": profile.columns(),
+            "regions": profile.region_columns(),
+        }
+        files: Files = {
+            "regions.bed": viewers.to_bed(profile),
+            "profile.jalview.txt": viewers.to_jalview(profile),
+            layout.ALIGNMENT: viewers.to_a3m(profile) if profile.alignment else "",
+        }
+        painted = painted_structure(tables["profile"], row.structure) if row.structure else {}
+
+    for sync in settings.syncs:
+        with collecting(f"{name}: ") as messages:
+            if sync not in mappings:
+                mappings[sync] = map_family(members, sync, options)
+            for scan in scan_all(mappings[sync], settings):
+                tables[f"{sync}.w{scan.window}"] = scan.columns()
+                said[f"{sync}.w{scan.window}"] = messages
+    cells = {stem: cells_by_column(columns) for stem, columns in tables.items()}
+    files |= {f"{stem}.tsv": join_cells(table) for stem, table in cells.items()}
+    files |= {f"warnings/{step}.txt": format_warnings(name, own) for step, own in said.items()}
+    files[layout.OUTLIERS] = format_table(
+        outlier_columns(name, mapping.method, mapping.outliers) for mapping in mappings.values()
+    )
+    files |= plots(tables, settings)
+    # The workflow must write every file that it has announced, so these two may be empty.
+    files |= dict.fromkeys(layout.PAINTED * bool(row.structure), "") | painted
+
+    _, facts, of_parsing = (as_text(parsed[own]) for own in layout.parsed_names(row))
+    given = members.family.alignment and not (options.realign or members.family.aligned_by_imlcs)
+    result = result_of(
+        row.shown_source,
+        json.loads(facts),
+        "" if method != "aligned" else "input" if given else "imlcs",
+        round(profile.identity_above_chance, 6),
+        cells,
+        [*warnings_in(of_parsing), *(message for own in said.values() for message in own)],
+        [own for own in layout.linked_names(row, settings) if (parsed | files)[own]],
+    )
+    manifest = Manifest(
+        {own: checksum(content) for own, content in (parsed | files).items()},
+        notes_of(list(mappings.values()), settings),
+        logos_of(profile),
+        made_from(parsed, row, settings),
+        settings.as_config(),
+        result,
+    )
+    return files | {layout.MANIFEST: manifest.format()}
+
+
+def as_text(content: str | bytes) -> str:
+    return (content.encode(errors="replace") if isinstance(content, str) else content).decode()
+
+
+def scan_all(mapping: "Mapping", settings: Settings) -> list["ScanResult"]:
+    """Lock-step windows get no chance level, and only aligned ones get what concerns `score`."""
+    from imlcs.scoring.scan import Plan, scan_sizes
+
+    sync = mapping.method
+    plan = Plan(
+        step=settings.step,
+        panel=settings.panel if sync == "aligned" else None,
+        shuffles=settings.shuffles if sync != "lockstep" else 0,
+        seed=settings.seed,
+        budget=settings.budget or WINDOW_BUDGET,
+        strict_chance=sync == "aligned",
+    )
+    short = [size for size in settings.windows if size <= settings.longest_quorum]
+    long = [size for size in settings.windows if size > settings.longest_quorum]
+    results = scan_sizes(mapping, short, plan._replace(quorum=settings.quorum)) if short else []
+    return results + (scan_sizes(mapping, long, plan) if long else [])
+
+
+def plots(tables: dict[str, Columns], settings: Settings) -> Files:
+    from imlcs.output.plot import render
+    from imlcs.output.tracks import Table, read_tracks
+
+    with collecting():
+        own = (Table(stem, columns, stem.partition(".")[0]) for stem, columns in tables.items())
+        tracks = read_tracks(own, None)
+    return {f"plot.{suffix}": render(tracks, suffix) for suffix in layout.plot_formats(settings)}
+
+
+def painted_structure(profile: Columns, path: str) -> dict[str, str]:
+    """A structure that cannot be painted costs only the painting."""
+    from imlcs.output.tracks import Table
+    from imlcs.structures.paint import paint
+    from imlcs.structures.read import read_structure
+
+    try:
+        model = read_structure(path)
+        return paint(Table("profile", profile), "grade", model, layout.PAINTED[0]).files
+    except ImlcsError as error:
+        warn(f"the structure is not painted: {error}")
+        return {}
+
+
+def notes_of(mappings: list["Mapping"], settings: Settings) -> list[str]:
+    """Routine facts, which call for no action."""
+    from imlcs.windows.lockstep import drift
+
+    sequences = mappings[0].members.family.sequences
+    notes = [note for mapping in mappings for note in mapping.notes]
+    notes += [drift(mapping, min(settings.windows)) for mapping in mappings]
+    if unknown := sum(sequence.count("X") for sequence in sequences):
+        notes.append(f"unknown residues, which count as missing data: {unknown:,}")
+    # Each kind of window may tell of the same fragments.
+    return list({note.partition(":")[0]: note for note in reversed(notes) if note}.values())[::-1]
+
+
+def logos_of(profile: "Profile") -> list[list[dict[str, int]]]:
+    """For each position of each region, the commonest residues' weighted percentages."""
+
+    def stack(position: int) -> dict[str, int]:
+        shares = enumerate(profile.frequencies[position].tolist())
+        commonest = sorted(shares, key=lambda pair: -pair[1])
+        return {chr(ord("A") + c): round(100 * share) for c, share in commonest if share >= 0.01}
+
+    return [list(map(stack, range(region.start - 1, region.end))) for region in profile.regions]
