@@ -147,14 +147,17 @@ nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> 
   {
     nb::gil_scoped_release released;
     [[maybe_unused]] const FlushToZero flushing;
+    thread_local Matrix striped, backward;
     std::optional<Posteriors> decoder;
     for (size_t i = 0; i < strings.size(); ++i) {
       if (i < profiles)
-        decoder.emplace(Profile{columns, static_cast<int>(odds.shape(1)), &odds(i, 0, 0),
-                                &steps(i, 0, 0), ends.data(), static_cast<int>(ends.size() - 1),
-                                jumps});
+        decoder.emplace(
+            Profile{columns, static_cast<int>(odds.shape(1)), &odds(i, 0, 0), &steps(i, 0, 0),
+                    ends.data(), static_cast<int>(ends.size() - 1), jumps},
+            striped, backward);
       bits(i) = decoder->decode(i, strings[i], least, work, pairs);
     }
+    striped.release_if_large(), backward.release_if_large();
   }
   return nb::bytes(pairs.data(), pairs.size() * sizeof(Pair));
 }

@@ -30,34 +30,43 @@ struct Profile {
   // keep the cells of a row within the range of a float, however strong a repeat that comes first.
   float jumps;
 
+  int width() const { return (columns + kFloats - 1) / kFloats; }  // in vectors
   float end(int residues) const { return ends[std::min(residues, longest_end)]; }
 };
 
-// Columns are striped, as by Farrar: place p is lane p / width of vector p % width. The Backward
-// algorithm is this one on the mirror image of profile and sequence.
+// Columns are striped, as by Farrar: place p is lane p / width of vector p % width.
+inline void stripe_odds(const Profile& profile, Floats* striped) {
+  const size_t width = profile.width(), columns = profile.columns;
+  std::vector<float> row(width * kFloats);
+  for (int letter = 0; letter < profile.letters; ++letter) {
+    std::copy_n(&profile.odds[letter * columns], columns, row.begin());
+    for (size_t q = 0; q < width; ++q) {
+      const auto at = [&](int lane) { return row[lane * width + q]; };
+      *striped++ = Floats{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
+    }
+  }
+}
+
+// The Backward algorithm is this one on the mirror image of profile and sequence.
+template <bool kMirrored>
 class Forward {
  public:
-  Forward(const Profile& profile, bool mirrored)
-      : profile_(profile),
-        mirrored_(mirrored),
-        width_((profile.columns + kFloats - 1) / kFloats),
-        odds_(profile.letters * width_),
-        stripes_(width_) {
+  // `odds` are the profile's, as `stripe_odds` lays them out.
+  Forward(const Profile& profile, const Floats* odds)
+      : profile_(profile), width_(profile.width()), odds_(odds), stripes_(width_) {
     const int last = profile.columns - 1;
     for (int j = 0; j <= last; ++j) {
-      const int place = mirrored ? kFloats * width_ - 1 - j : j;
-      const int q = place % width_, lane = place / width_, from = mirrored ? j - 1 : j;
-      for (int letter = 0; letter < profile.letters; ++letter)
-        odds_[letter * width_ + q][lane] = profile.odds[letter * profile.columns + j];
+      const int place = kMirrored ? kFloats * width_ - 1 - j : j;
+      const int q = place % width_, lane = place / width_, from = kMirrored ? j - 1 : j;
       Stripe& stripe = stripes_[q];
-      stripe.enter[lane] = profile.end(mirrored ? last - j : j);
-      stripe.leave[lane] = profile.end(mirrored ? j : last - j);
+      stripe.enter[lane] = profile.end(kMirrored ? last - j : j);
+      stripe.leave[lane] = profile.end(kMirrored ? j : last - j);
       for (int step = 0; step < kSteps && from >= 0 && from < last; ++step)
         stripe.steps[step][lane] = profile.steps[step * profile.columns + from];
     }
     Floats through = Floats{} + 1;
     for (Stripe& stripe : stripes_) {
-      if (mirrored) std::swap(stripe.steps[kDelete], stripe.steps[kDeleteEnd]);
+      if (kMirrored) std::swap(stripe.steps[kDelete], stripe.steps[kDeleteEnd]);
       stripe.carried = through * stripe.steps[kDeleteEnd];
       through *= stripe.steps[kDeleteMore];
     }
@@ -65,8 +74,6 @@ class Forward {
     through_[1] = through * shift_up<1>(through);
     through_[2] = through_[1] * shift_up<2>(through_[1]);
   }
-
-  int width() const { return width_; }
 
   // Returns log2 of the weight of all paths. The weight of those that arrive at residue i, before
   // its own odds, goes to where row(i) points; then done(i, n) says that it is in units of 2^n.
@@ -80,8 +87,8 @@ class Forward {
     float unit = 1, matched = 0;
     int exponent = 0;
     for (int n = 0; n < length; ++n) {
-      const int i = mirrored_ ? length - 1 - n : n;
-      const Floats* odds = &odds_[sequence.letters[i] * width_];
+      const int i = kMirrored ? length - 1 - n : n;
+      const Floats* odds = this->odds(sequence.letters[i]);
       const Floats enter = Floats{} + profile_.end(n), jump = Floats{} + each_jump * matched;
       const Floats leave = Floats{} + profile_.end(length - 1 - n);
       Floats* arrivals = row(i);
@@ -90,7 +97,8 @@ class Forward {
       for (int q = 0; q < width; ++q) {
         Stripe& at = stripes[q];
         const Floats arrived = before + (unit * larger(enter, at.enter) + jump);
-        const Floats match = arrived * odds[q], inserted = at.inserted;
+        const Floats match = arrived * (kMirrored ? mirror(odds[width - 1 - q]) : odds[q]);
+        const Floats inserted = at.inserted;
         before = at.onward + carry * at.carried;
         at.onward = match * at.steps[kMatch] + inserted + deleted * at.steps[kDeleteEnd];
         at.inserted = match * at.steps[kInsert] + inserted * at.steps[kInsertMore];
@@ -116,7 +124,7 @@ class Forward {
     return std::log2(static_cast<double>(sum(ends))) + exponent;
   }
 
-  const Floats* odds(int letter) const { return &odds_[letter * width_]; }
+  const Floats* odds(int letter) const { return &odds_[letter * size_t(width_)]; }
 
  private:
   static constexpr int kLargeBits = 24;
@@ -129,9 +137,8 @@ class Forward {
   };
 
   const Profile profile_;
-  const bool mirrored_;
   const int width_;
-  std::vector<Floats> odds_;
+  const Floats* odds_;
   std::vector<Stripe> stripes_;
   Floats through_[3];  // a deletion of one, two and four whole lanes
 };

@@ -12,22 +12,47 @@ struct Pair {
   float posterior;
 };
 
+// Memory that outlives its profile, since fresh pages cost as much as the sums that fill them.
+class Matrix {
+ public:
+  Floats* of(size_t size) {
+    if (size > size_) {
+      cells_.reset();  // first, so that two are never held
+      size_ = 0;
+      cells_.reset(new Floats[size]);
+      size_ = size;
+    }
+    return cells_.get();
+  }
+
+  void release_if_large() {
+    if (size_ * sizeof(Floats) > kMostKept) *this = {};
+  }
+
+ private:
+  static constexpr size_t kMostKept = 32 << 20;  // bytes
+  std::unique_ptr<Floats[]> cells_;
+  size_t size_ = 0;
+};
+
 class Posteriors {
  public:
-  explicit Posteriors(const Profile& profile)
-      : forward_(profile, false), backward_(profile, true), width_(forward_.width()) {}
+  Posteriors(const Profile& profile, Matrix& odds, Matrix& backward)
+      : width_(profile.width()),
+        odds_(odds.of(profile.letters * size_t(width_))),
+        forward_(profile, odds_),
+        backward_(profile, odds_),
+        matrix_(backward) {
+    stripe_odds(profile, odds_);
+  }
 
   // Appends the pairs above `least`, by residue. Returns log2 of the weight of all paths.
   double decode(int number, Sequence sequence, float least, Work& work, std::vector<Pair>& pairs) {
     const size_t rows = sequence.length, width = width_;
-    if (rows > exponents_.size()) {
-      after_.reset();  // first, so that two matrices are never held
-      after_.reset(new Floats[(rows + 1) * width]);
-      exponents_.resize(rows);
-    }
-    Floats* before = &after_[rows * width];
+    exponents_.resize(rows);
+    Floats *afters = matrix_.of((rows + 1) * width), *before = &afters[rows * width];
     const double bits = backward_.run(
-        sequence, work, [&](int i) { return &after_[i * width]; },
+        sequence, work, [&](int i) { return &afters[i * width]; },
         [&](int i, int exponent) { exponents_[i] = exponent; });
 
     const int whole = std::floor(bits);
@@ -35,7 +60,7 @@ class Posteriors {
     const auto collect = [&](int i, int exponent) {
       const float scale = std::ldexp(fraction, exponent + exponents_[i] - whole);
       const Floats *odds = forward_.odds(sequence.letters[i]),
-                   *after = &after_[(i + 1) * width - 1];
+                   *after = &afters[(i + 1) * width - 1];
       for (int q = 0; q < width_; ++q) {
         const Floats posteriors = before[q] * scale * odds[q] * mirror(after[-q]);
         for (uint32_t lanes = above(posteriors, least); lanes; lanes &= lanes - 1) {
@@ -49,9 +74,11 @@ class Posteriors {
   }
 
  private:
-  Forward forward_, backward_;
   const int width_;
-  std::unique_ptr<Floats[]> after_;  // the Backward matrix, and a row to spare
+  Floats* const odds_;
+  Forward<false> forward_;
+  Forward<true> backward_;
+  Matrix& matrix_;  // the Backward one, and a row to spare
   std::vector<int> exponents_;
 };
 
