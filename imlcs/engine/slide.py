@@ -51,6 +51,7 @@ def slide(
     threads: int = 1,
     stop: Stop | None = None,
     progress: Progress | None = None,
+    block: int = 0,
 ) -> Solutions:
     """Once `stop` returns true, windows get what is known of them without more search."""
     out = np.empty((2, windows.total), dtype=np.int32)
@@ -59,7 +60,7 @@ def slide(
         return Solutions(out[0], out[1], letters)
 
     strings, total, size, step, spans = windows
-    block = block_size(len(strings), size)
+    block = block or block_size(len(strings), size)
     if total <= block:
         letters = kernel.slide(strings, size, step, spans, 0, total, budget, stop, out)
         return Solutions(out[0], out[1], letters)

@@ -31,6 +31,7 @@ STYLE = {
     "axes.spines.right": False,
     "legend.frameon": False,
     "text.parse_math": False,  # a '$' in a name is text
+    "text.hinting": "no_hinting",  # hinting takes a third of a plot's time
     "svg.hashsalt": "imlcs",  # the same input gives the same bytes
     "svg.fonttype": "none",
 }
@@ -78,7 +79,10 @@ def save(figure: Figure, file_format: str) -> bytes:
         # With a palette the file is a third of the size, which a large report needs.
         pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
         image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, "png", dpi=(DPI, DPI))
+        image = image.quantize(method=Image.Quantize.FASTOCTREE)
+        # The palette holds means, which would leave white a little grey.
+        image.putpalette([255 if value > 251 else value for value in image.getpalette() or []])
+        image.save(file, "png", dpi=(DPI, DPI))
     else:
         date = "Date" if file_format == "svg" else "CreationDate"
         figure.savefig(file, format=file_format, metadata={date: None})

@@ -34,8 +34,13 @@ def stack(tables: list[str]) -> str:
 
 
 def cells_of(values: Sequence[Any]) -> Iterable[str]:
-    if set(map(type, values)) == {float}:  # these seldom repeat, so the cache would not help
-        return [repr(round(value, DECIMALS)) for value in values]
+    kinds = set(map(type, values))
+    if kinds == {float}:  # too many kinds for the cache
+        return map(
+            {value: repr(round(value, DECIMALS)) for value in set(values)}.__getitem__, values
+        )
+    if kinds == {int}:
+        return map(str, values)
     return map(cell, values)
 
 
@@ -49,7 +54,7 @@ def cell(value: object) -> str:
         return repr(round(value, DECIMALS))
     if not isinstance(value, str):
         return str(value)
-    text = "".join(c if c.isprintable() else " " for c in value)
+    text = value if value.isprintable() else "".join(c if c.isprintable() else " " for c in value)
     if FORMULA.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

@@ -24,8 +24,10 @@ Floats = NDArray[np.float64]
 FIRST_BATCH = 32
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
 PILOTS = 3
+BLOCK = 4096  # windows at a time; it is the shuffles that are spread over the threads
 LEAST_SHUFFLED = 100  # sequences
-AMPLE = 20_000  # shuffled windows
+SHORT_WINDOW, LEAST_THINNED = 12, 25
+AMPLE = 2000  # shuffled windows
 POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked for
 
 
@@ -52,10 +54,10 @@ def add_chance_of_scores(
         shuffle, needed = Shuffle(mapping, np.arange(everyone), [seed, number], stop), 0
         for (result, real, _), (lengths, as_long) in zip(scans, totals, strict=True):
             count = min(everyone, FIRST_BATCH) if real.size < LONG_WINDOW else everyone
-            solved = solve(shuffle.windows(real, count), stop=stop)
+            solved = solve(shuffle.windows(real, count), stop=stop, block=BLOCK)
             while count < everyone and (longest := solved.upper_bounds.max()):
                 count = min(everyone, count * (3 if longest <= 2 else 8) // 2)
-                solved = solve(shuffle.windows(real, count), stop=stop)
+                solved = solve(shuffle.windows(real, count), stop=stop, block=BLOCK)
             needed = max(needed, count)
             with lock:
                 lengths += solved.lengths
@@ -106,12 +108,14 @@ def add_chance_of_conservation(
         columns = shuffle.columns()
         for scan, null in zip(scans, nulls, strict=True):
             if number < len(null):
-                windows = shuffle.windows(scan.windows, len(chosen))
+                windows = thinned(shuffle.windows(scan.windows, len(chosen)))
                 found = slide_quorum(
                     windows, in_bytes(weights), 1, 1, unmatched=UNKNOWN_IN_REFERENCE, stop=stop
                 )
                 worth = mean_worth(mapping.members, windows, columns, weights)
-                null[number] = agreement(found.curves, worth)
+                solved = windows.step * np.arange(windows.total)
+                wanted = scan.windows.step * np.arange(scan.windows.total)
+                null[number] = np.interp(wanted, solved, agreement(found.curves, worth))
 
     in_threads(draw, range(max(map(len, nulls))), mapping.options.threads)
     for (result, windows, conservation), null in zip(scans, nulls, strict=True):
@@ -122,6 +126,18 @@ def add_chance_of_conservation(
             conservation.agreement, null[1:], null[0], scales
         )
         result.conservation_q_values = q_values(result.conservation_p_values)
+
+
+def thinned(windows: Windows) -> Windows:
+    """Long windows are dear, and nearly the same as their neighbours. So of many, only some are
+    solved, which overlap by four fifths or more."""
+    every = windows.size // 5 // windows.step
+    if windows.size <= SHORT_WINDOW or every < 2 or windows.total < LEAST_THINNED * every:
+        return windows
+    spans = None if windows.spans is None else np.ascontiguousarray(windows.spans[::every])
+    return windows._replace(
+        total=-(-windows.total // every), step=windows.step * every, spans=spans
+    )
 
 
 def effective_sequences(windows: Windows, chosen: NDArray[np.intp], weights: Floats) -> Floats:

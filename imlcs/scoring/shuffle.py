@@ -28,23 +28,26 @@ class Shuffle:
         members, new = self.mapping.members, self.chosen[len(self.strings) : count]
         if not len(new):
             return
-        sequences = members.sequences[:1]
-        for member in new:
-            residues = np.frombuffer(bytearray(members.sequences[member], "ascii"), np.uint8)
-            if self.rng:
-                self.rng.shuffle(residues)
-            else:
-                residues = residues[::-1]
-            sequences.append(residues.tobytes().decode())
+        sequences = members.sequences[:1] + [self.mixed(members.sequences[i]) for i in new]
         self.strings = self.strings + members.alphabet.encode(sequences)[1:]
         placement = self.mapping.placement
         self.batches.append(placement.of_shuffles(sequences, np.append(0, new), self.stop))
+
+    def mixed(self, sequence: str) -> str:
+        if not self.rng:
+            return sequence[::-1]
+        letters = np.frombuffer(sequence.encode(), np.uint8).astype(np.intp)  # NumPy's fast case
+        self.rng.shuffle(letters)
+        return letters.astype(np.uint8).tobytes().decode()
 
     def windows(self, real: Windows, count: int) -> Windows:
         """The first `count` sequences. Each sits out the windows that it does in the family."""
         self.take(count)
         spans = None
-        if real.spans is not None:
+        if real.spans is not None and self.mapping.method == "aligned":  # shuffles keep the gaps
+            whole = count == real.spans.shape[1]
+            spans = real.spans if whole else real.spans.take(self.chosen[:count], axis=1)
+        elif real.spans is not None:
             parts = self.spans.setdefault(real.size, [real.spans[:, :1]])
             for batch in self.batches[len(parts) - 1 :]:
                 placed = batch.spans(np.arange(real.total) * real.step, real.size)

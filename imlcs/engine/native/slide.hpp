@@ -9,7 +9,7 @@
 
 namespace imlcs {
 
-constexpr int kManySequences = 32;
+constexpr int kManySequences = 32, kManyPlaced = 8;  // in lock-step, and with spans
 
 // Whether some letter is in every window. Among thousands of sequences the first few tend to show
 // that none is, and the engine need not hear of that window at all.
@@ -50,7 +50,8 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
   for (int window = first; window < last; ++window) {
     work.tick(1 + k / 8);
     lengths[window] = upper_bounds[window] = 0;
-    if (k >= kManySequences && !may_share_a_letter(windows, window)) {
+    if (k >= (windows.spans ? kManyPlaced : kManySequences) &&
+        !may_share_a_letter(windows, window)) {
       witnesses.push_back(kEndOfWord);
       continue;
     }

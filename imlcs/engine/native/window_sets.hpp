@@ -92,8 +92,8 @@ class WindowSets {
 
   // Member m is bit 7 - m / kVector of byte m % kVector.
   struct Block {
-    size_t first;  // of its cells
-    int length;
+    size_t first;      // of its cells
+    int length, rows;  // a row is one bit of every byte
     Bytes weights[8];
     int digits;
     Bytes copies[kDigits];  // for each binary digit, the members whose number of copies has it
@@ -106,7 +106,7 @@ class WindowSets {
 
   void enter(std::string_view letters, uint8_t weight, int32_t copies) {
     if (members_ == 0) {
-      blocks_.push_back({cells_, 0, {}, 0, {}});
+      blocks_.push_back({cells_, 0, 0, {}, 0, {}});
       columns_.clear();
     }
     // Of an insertion, only the reference's letters can matter.
@@ -135,7 +135,7 @@ class WindowSets {
     block.length = columns_.size() / kMembers;
     cells_ += block.length + 1;
     matches_.resize(std::max(matches_.size(), cells_ * kind_count_));
-    const int rows = (members_ + kVector - 1) / kVector;
+    const int rows = block.rows = (members_ + kVector - 1) / kVector;
     int done = 0;
     for (uint8_t letter : reference_) {
       if (kinds_[letter] != done) continue;
@@ -159,7 +159,7 @@ class WindowSets {
     for (const Block& block : blocks_) {
       Bytes set = holders(block);
       if (weighted)
-        for (int row = 0; row < 8; ++row, set += set)
+        for (int row = 0; row < block.rows; ++row, set += set)
           sums += sum_bytes((Bytes)((SignedBytes)set < 0) & block.weights[row]);
       else
         for (int digit = 0; digit < block.digits; ++digit)

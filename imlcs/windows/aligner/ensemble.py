@@ -28,6 +28,7 @@ from imlcs.windows.aligner.progressive import align_progressively, distances_of,
 Indices = NDArray[np.intp]
 
 TREES, JITTER = 3, 0.02  # guide trees, and the noise on the distances that makes them differ
+LONG = 450  # residues, from which further trees cost most and gain least
 LEAST_LEAVES, TREE_CELLS = 50, 6_000_000
 LEAST_OCCUPANCY = 0.2  # of a column of the profile
 OVERHANG, MARGIN = 1.5, 50  # a sample's sequence is cut to so many references, and residues more
@@ -44,11 +45,11 @@ class Ensemble(NamedTuple):
     def on_the_reference(self, batch: Indices, sequences: list[Codes], stop: Stop | None) -> Pairs:
         """The probable pairs of a residue and a position of the reference."""
         length, parts = len(self.reference), []
-        unplaced = np.ones(length)
+        unplaced, trees = np.ones(length), len(self.learned)
         for learned, reference in zip(self.learned, self.placed, strict=True):
             pairs = on_the_profile(learned, self.sample, batch, sequences, stop)
-            parts.append(through(pairs, reference, learned.hmm.columns, 1 / TREES))
-            unplaced -= np.bincount(reference["residue"], reference["posterior"], length) / TREES
+            parts.append(through(pairs, reference, learned.hmm.columns, 1 / trees))
+            unplaced -= np.bincount(reference["residue"], reference["posterior"], length) / trees
 
         # The profiles have no columns for what the reference shares with few. Pairs tell of that.
         if np.count_nonzero(unplaced > 1 / 2) >= LEAST_UNPLACED:
@@ -68,7 +69,7 @@ def learn_ensemble(
     progress: Progress | None,
 ) -> Ensemble:
     starts, parts = zip(*(envelope(codes, reference, scoring) for codes in sequences), strict=True)
-    distances = distances_of(parts)
+    distances, trees = distances_of(parts), trees_for(list(map(len, sequences)), len(reference))
     # Only what two sequences could share needs columns.
     *_, second, longest = sorted(map(len, parts))
     # Merging is the dearest step. Of long sequences each tree takes its own part, and the rest join
@@ -79,7 +80,7 @@ def learn_ensemble(
 
     def learn_one(tree: int, stop: Stop | None) -> tuple[Learned, Pairs]:
         noise = np.random.default_rng(tree).normal(0, JITTER / 2**0.5, distances.shape)
-        leaves = np.sort(np.roll(np.arange(len(parts)), tree * len(parts) // TREES)[:size])
+        leaves = np.sort(np.roll(np.arange(len(parts)), tree * len(parts) // trees)[:size])
         jittered = (distances + noise + noise.T)[np.ix_(leaves, leaves)]
         found, occupancy = align_progressively(
             [parts[n] for n in leaves], jittered, scoring, stop, progress
@@ -92,9 +93,14 @@ def learn_ensemble(
         learned = learn(sequences, first, scoring, stop)
         return learned, on_the_profile(learned, sample, np.zeros(1, np.intp), [reference], stop)
 
-    trained = in_threads(learn_one, range(TREES), threads_for(4 * second * longest, threads))
+    trained = in_threads(learn_one, range(trees), threads_for(4 * second * longest, threads))
     learned, placed = map(list, zip(*trained, strict=True))
     return Ensemble(sample, learned, reference, placed, scoring)
+
+
+def trees_for(lengths: list[int], reference: int) -> int:
+    """For a sample of these lengths."""
+    return TREES if min(float(np.median(lengths)), longest_kept(reference)) < LONG else 1
 
 
 def longest_kept(reference: int) -> int:
