@@ -15,6 +15,7 @@ from imlcs import SNAKEFILE, read_families
 from imlcs.output.fasta import format_fasta
 
 IMLCS = [sys.executable, "-m", "imlcs"]
+OTHERS = ["again", "one-core", "run", "snakemake"]
 
 
 def make_project(folder: Path, count: int) -> None:
@@ -34,10 +35,10 @@ def make_project(folder: Path, count: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("counts", nargs="*", type=int, default=[100, 1000], metavar="FAMILIES")
+    parser.add_argument("counts", nargs="*", type=int, default=[200], metavar="FAMILIES")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
     parser.add_argument("--against", metavar="IMLCS", help="another release's command")
-    parser.add_argument("--no-workflow", action="store_true")
+    parser.add_argument("--also", nargs="*", choices=OTHERS, default=OTHERS, help="beside analyze")
     options = parser.parse_args()
 
     rows = []
@@ -45,18 +46,22 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             make_project(folder := Path(scratch, "project"), count)
             other, cold = (shutil.copytree(folder, Path(scratch, name)) for name in "ab")
-            files, out = sorted(folder.glob("data/f[0-9]*.fa")), folder / "analysis"
+            analyze = [*IMLCS, "analyze", *sorted(folder.glob("data/f[0-9]*.fa")), "-o"]
+            first = [*analyze, folder / "analysis", "-t", options.cores]
             run = ["run", "--cores", options.cores, "--directory"]
-            commands = {"analyze": [*IMLCS, "analyze", *files, "-o", out, "-t", options.cores]}
-            if not options.no_workflow:
-                commands["run"] = [*IMLCS, *run, folder]
-                plain = [sys.executable, "-m", "snakemake", "--scheduler=greedy", "-s", SNAKEFILE]
-                commands["plain Snakemake"] = [*plain, *run[1:], cold]
+            plain = [sys.executable, "-m", "snakemake", "--scheduler=greedy", "-s", SNAKEFILE]
+            commands = {
+                "again": first,
+                "one-core": [*analyze, folder / "alone"],
+                "run": [*IMLCS, *run, folder],
+                "snakemake": [*plain, *run[1:], cold],
+            }
+            cost = measure.process(first)
+            row: measure.Row = {"families": count, "analyze": cost.seconds, "MB": cost.megabytes}
+            row |= {name: measure.process(commands[name]).seconds for name in options.also}
             if options.against:
-                commands["the other's run"] = [options.against, *run, other]
-            row: measure.Row = {"families": count}
-            row |= {name: measure.process(command).seconds for name, command in commands.items()}
-            rows.append(row | {"report MB": (out / "report.html").stat().st_size / 2**20})
+                row["the other's run"] = measure.process([options.against, *run, other]).seconds
+            rows.append(row)
     measure.show(f"Seconds on {options.cores} cores", rows)
 
 

@@ -13,17 +13,12 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from importlib import import_module
+from functools import cache
 
 from imlcs.cli import WARM_FOLDER, main
 from imlcs.errors import ImlcsError
 
 COMMANDS = ("stage",)
-MODULES = (
-    *("project.scoring", "scoring.scan", "scoring.chance", "scoring.panels", "scoring.profile"),
-    *("windows.aligned", "windows.nearest", "output.viewers", "output.plot"),
-)
-LIBRARIES = ("Bio.SeqIO", "Bio.Align.substitution_matrices", "numpy.random", "numpy.ma")
 
 
 @contextmanager
@@ -70,12 +65,9 @@ def serve(listener: socket.socket) -> None:
     from select import select
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     while 0 not in select([0, listener.fileno()], [], [])[0]:
-        # Not before the first job, since a dry run has none.
-        for name in (*(f"cli.{command}" for command in COMMANDS), *MODULES):
-            import_module(f"imlcs.{name}")
-        for name in LIBRARIES:
-            import_module(name)
+        warm_up()  # not before the first job, since a dry run has none
         signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # leaves no zombies
         with listener.accept()[0] as job:
             if os.fork() == 0:
@@ -84,6 +76,24 @@ def serve(listener: socket.socket) -> None:
                     work(job)
                 finally:
                     os._exit(0)
+
+
+@cache
+def warm_up() -> None:
+    """Scores a tiny family. That loads every library, font and table that a job would."""
+    import gc
+    import io
+
+    from imlcs.cli import commands, stage  # noqa: F401
+    from imlcs.families.read import read_families
+    from imlcs.project import parsing, scoring
+    from imlcs.project.row import Row
+    from imlcs.project.settings import settings_of
+
+    (family,) = read_families(io.StringIO(">a\nMKVLAHRDLKPENW\n>b\nMRILHRDIKPSNW\n"))
+    row, settings = Row("a", "a"), settings_of({"windows": 5, "shuffles": 2})
+    scoring.score_stage(family, row, parsing.parse_stage(family, [], row, os.devnull), settings, 1)
+    gc.freeze()  # or each fork would copy the pages that its collector visits
 
 
 def work(job: socket.socket) -> None:

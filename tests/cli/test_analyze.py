@@ -239,3 +239,14 @@ def test_a_pipe_is_read_once(groups, cli):
     cli("analyze", f"/dev/fd/{reading}", *QUICK)
     os.close(reading)
     assert errors() == {str(reading): ""}
+
+
+def test_an_index_keeps_only_the_pages_of_its_families(groups, cli, monkeypatch):
+    monkeypatch.setattr("imlcs.project.report.MOST_IN_ONE_FILE", 1)
+    cli("analyze", "groups", *QUICK)
+    Path("out/report.pages/mine.js").write_text("mine")
+    cli("analyze", "groups/OG0.fa", "groups/OG2.fa", *QUICK)
+    assert sorted(os.listdir("out/report.pages")) == ["OG0.js", "OG2.js", "mine.js"]
+    Path("out/report.pages/mine.js").unlink()
+    cli("analyze", "groups/OG0.fa", *QUICK)
+    assert not Path("out/report.pages").exists()

@@ -1,5 +1,6 @@
 import random
 import shutil
+from pathlib import Path
 
 import pytest
 from samples import DATA, fasta, relatives, rows
@@ -81,3 +82,47 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
 
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
     assert not errors
+
+
+def test_a_large_report_is_an_index_that_searches_and_loads_families(page, cli, monkeypatch):
+    monkeypatch.setattr("imlcs.project.report.MOST_IN_ONE_FILE", 3)
+    monkeypatch.setattr("imlcs.project.report.ROWS_AT_ONCE", 2)
+    odd = "<img src=x onerror=document.title='run'> #1?"
+    names = [odd, "naïve", "plain"]
+    for seed, name in enumerate(names):
+        Path(f"{name}.fa").write_text(fasta(relatives(random.Random(seed), 4, 40)))
+    asked = "analyze", "-w", 6, "--shuffles", 0, "--sync", "nearest", "-o", "out"
+    cli(*asked, *(f"{name}.fa" for name in names), DATA / "Pkinase.sto")
+
+    requests, errors = [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error))
+    page.on("console", lambda message: errors.append(message.text))
+    report = Path("out/report.html").absolute().as_uri()
+    page.goto(report)
+    assert requests == [report]
+    shown = page.locator("#summary tbody td:first-child")
+    assert shown.count() == 2
+    page.get_by_role("button", name="Show more").click()
+    assert sorted(shown.all_inner_texts()) == sorted([*names, "Pkinase"])
+
+    for wanted in "pkin", "CDC15", "h-r-d", "YRDxK", "DFG":
+        page.fill("#filter", wanted)
+        assert shown.all_inner_texts() == ["Pkinase"]
+    assert page.locator(".found").inner_text() == "motif 2: [KR]-x-x-D-F-G"
+    page.fill("#filter", "HYRD")  # letters of one class are no run
+    assert shown.count() == 0
+
+    for name in odd, "naïve", "Pkinase":
+        page.fill("#filter", name)
+        shown.first.locator("a").click()
+        sync_api.expect(page.locator("summary")).to_have_text(name)
+        page.wait_for_function("document.images[0].naturalWidth > 1000")
+    page.reload()
+    sync_api.expect(page.locator(".block span")).to_have_count(248)
+    assert page.title() == "imlcs report"
+    assert not errors
+
+    shutil.rmtree("out/report.pages")
+    page.reload()
+    sync_api.expect(page.locator("#families")).to_contain_text("needs the folders beside it")

@@ -240,3 +240,33 @@ def test_a_project_of_format_1_reports_and_runs_again(first, project, cli):
             kept = list(was)[:7] if name.startswith("lockstep") else list(was)[:3]
             assert [now[column] for column in kept] == [was[column] for column in kept]
     assert "nearest.w8.tsv" in project.read("results/report.html")
+
+
+def test_format_1_keeps_the_links_of_a_family_named_as_a_kind_of_window(project, cli):
+    shutil.copytree(ROOT / "tests/workflow/format_1", project.folder, dirs_exist_ok=True)
+    os.chdir(project.folder)
+    os.rename("results/toy", "results/nearest_toy")
+    os.rename("results/nearest_toy/toy.fasta", "results/nearest_toy/nearest_toy.fasta")
+    project.write("config/families.tsv", "family\tsource\nnearest_toy\tdata/toy.fa\n")
+    cli("report", "--settings", '{"windows": [8]}')
+    assert 'href="nearest_toy/nearest_toy.fasta"' in project.read("results/report.html")
+
+
+def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stale(project, cli):
+    shutil.copytree(ROOT / "tests/cli/format_1", project.folder / "results")
+    os.chdir(project.folder)
+    shutil.copy("results/toy/toy.fasta", "toy.fa")
+    project.write("config/config.yaml", "windows: [8]\nshuffles: 3\nalphabet: protein\n")
+    project.add("toy", "toy.fa")
+    (old,) = rows(project.read("results/summary.tsv"))
+    cli("report", "--settings", '{"windows": [8]}')
+    assert rows(project.read("results/summary.tsv"))[0].items() >= old.items()
+    project.run()
+    assert rows(project.read("results/summary.tsv"))[0]["rank"] == "1"
+
+    project.write("other.pdb", atoms("WCHM" * 15))
+    project.write("config/families.tsv", "family\tsource\tstructure\ntoy\ttoy.fa\tother.pdb\n")
+    said = project.run("--config", "windows=41")
+    assert "toy: the structure is not painted" in said
+    assert "windows over 40 get no quorum" in said
+    assert {name.split(".")[1] for name in project.results() if ".w" in name} == {"w41"}

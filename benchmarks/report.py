@@ -1,0 +1,73 @@
+"""How long a report of very many families takes to make, and to use in Chromium.
+
+The families are copies of those in RESULTS, a folder that `imlcs analyze` wrote.
+It needs the dev extra.
+"""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from itertools import cycle
+from pathlib import Path
+
+import measure
+from playwright.sync_api import expect, sync_playwright
+
+from imlcs.output.tables import format_table, read_table
+
+
+def copy_families(source: Path, target: Path, count: int) -> None:
+    folders = [name for name in read_table(str(source / "summary.tsv"))["folder"] if name]
+    names = [f"OG{n:07}" for n in range(count)]
+    for name, folder in zip(names, cycle(folders), strict=False):
+        (target / name).mkdir()
+        for path in (source / folder).iterdir():
+            (target / name / path.name.replace(f"{folder}.fasta", f"{name}.fasta")).symlink_to(path)
+    (target / "summary.tsv").write_text(format_table([{"family": names, "error": [""] * count}]))
+
+
+def use(report: Path, last: str) -> measure.Row:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_context(offline=True).new_page()
+        first = page.locator("#summary tbody a").first
+
+        def open_index() -> None:
+            page.goto(report.as_uri())
+            expect(page.locator("#count")).to_contain_text("found")
+
+        def open_family() -> None:
+            first.click()
+            page.locator(".block span").first.wait_for()
+
+        steps = {
+            "open": open_index,
+            "search a motif": lambda: (page.fill("#filter", "GxGxxG"), first.wait_for()),
+            "search a name": lambda: (page.fill("#filter", last), expect(first).to_have_text(last)),
+            "open a family": open_family,
+            "sort": lambda: page.get_by_role("button", name="Length").click(),
+        }
+        return {name: measure.seconds(step) for name, step in steps.items()}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", type=Path, metavar="RESULTS")
+    parser.add_argument("counts", nargs="*", type=int, default=[2000, 20_000], metavar="FAMILIES")
+    options = parser.parse_args()
+
+    rows = []
+    for count in options.counts:
+        with tempfile.TemporaryDirectory() as folder:
+            copy_families(options.results.absolute(), Path(folder), count)
+            made = measure.process([sys.executable, "-m", "imlcs", "report", "--results", folder])
+            report = Path(folder, "report.html")
+            row = {"families": count, "make": made.seconds, "MB to make": made.megabytes}
+            row["MB of the index"] = report.stat().st_size / 2**20
+            rows.append(row | use(report, f"OG{count - 1:07}"))
+    measure.show("Seconds", rows)
+
+
+if __name__ == "__main__":
+    main()
