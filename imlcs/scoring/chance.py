@@ -15,7 +15,7 @@ from imlcs.scoring.conservation import Conservation, agreement, mean_worth
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.shuffle import Shuffle
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.columns import batches
+from imlcs.windows.columns import batches, kept_shares
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.weights import in_bytes
 
@@ -105,17 +105,19 @@ def add_chance_of_conservation(
 
     def draw(number: int, stop: Stop | None) -> None:
         shuffle = Shuffle(mapping, chosen, [seed, number - 1] if number else None, stop)
-        columns = shuffle.columns()
+        kept = kept_shares(shuffle.columns(), weights)
         for scan, null in zip(scans, nulls, strict=True):
             if number < len(null):
                 windows = thinned(shuffle.windows(scan.windows, len(chosen)))
                 found = slide_quorum(
                     windows, in_bytes(weights), 1, 1, unmatched=UNKNOWN_IN_REFERENCE, stop=stop
                 )
-                worth = mean_worth(mapping.members, windows, columns, weights)
-                solved = windows.step * np.arange(windows.total)
-                wanted = scan.windows.step * np.arange(scan.windows.total)
-                null[number] = np.interp(wanted, solved, agreement(found.curves, worth))
+                worth = mean_worth(mapping.members, windows, kept)
+                # Each takes the nearest that was solved. A mean of two would vary too little.
+                nearest = np.arange(scan.windows.total) * scan.windows.step / windows.step
+                null[number] = agreement(found.curves, worth).take(
+                    nearest.round().astype(int), mode="clip"
+                )
 
     in_threads(draw, range(max(map(len, nulls))), mapping.options.threads)
     for (result, windows, conservation), null in zip(scans, nulls, strict=True):

@@ -10,7 +10,7 @@ from imlcs.engine.slide import Windows
 from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.families.similarity import background, similarities, standard_letters
 from imlcs.progress import Progress
-from imlcs.windows.columns import Letters, batches
+from imlcs.windows.columns import batches
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members
 from imlcs.windows.spans import presence
@@ -44,7 +44,7 @@ def conserve(
         threads=mapping.options.threads,
         progress=progress,
     )
-    worth = mean_worth(mapping.members, windows, mapping.columns, mapping.evidence)
+    worth = mean_worth(mapping.members, windows, mapping.kept)
     reach = np.minimum(presence(mapping, windows) / NEARLY_ALL, 1) ** 2
     return found, Conservation(agreement(found.curves, worth), reach)
 
@@ -56,7 +56,7 @@ def agreement(curves: Floats, worth: Floats) -> Floats:
     return shares
 
 
-def mean_worth(members: Members, windows: Windows, columns: Letters, weights: Floats) -> Floats:
+def mean_worth(members: Members, windows: Windows, kept: Floats) -> Floats:
     """How telling each window's conserved residues are: a kept W says more than a kept L.
 
     A residue is worth its similarity to itself, and 1 is typical.
@@ -66,10 +66,7 @@ def mean_worth(members: Members, windows: Windows, columns: Letters, weights: Fl
     worth = own[np.frombuffer(members.residues[0], np.uint8)] / (
         own[standard_letters(name)] @ background(name)
     )
-    kept = np.zeros(len(worth))
-    for rows in batches(columns):
-        kept[: columns.shape[1]] += weights[rows] @ (columns[rows] == columns[0])
-    kept = kept**2 + 1e-4
+    kept = np.pad(kept, (0, len(worth) - len(kept))) ** 2 + 1e-4  # lock-step columns may end early
     starts = windows.step * np.arange(windows.total) % len(kept)
 
     def sums(values: Floats) -> Floats:

@@ -31,6 +31,14 @@ def lay(strings: list[bytes], positions: NDArray[np.int32]) -> Letters:
     return columns
 
 
+def kept_shares(columns: Letters, weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The weight that has the first row's letter, at each position."""
+    kept = np.zeros(columns.shape[1])
+    for rows in batches(columns):
+        kept += weights[rows] @ (columns[rows] == columns[0])
+    return kept
+
+
 def column_counts(columns: Letters, weights: NDArray[Any] | None = None) -> NDArray[np.float64]:
     """counts[j, c] sequences, or that much weight, have letter c at position j."""
     width = columns.shape[1]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.threads import Stop
-from imlcs.windows.columns import Letters, lay
+from imlcs.windows.columns import Letters, kept_shares, lay
 from imlcs.windows.members import Members
 from imlcs.windows.weights import sequence_weights
 
@@ -77,3 +77,8 @@ class Mapping:
         They too sum to 1.
         """
         return np.append(0, self.weights[1:] / self.weights[1:].sum())
+
+    @cached_property
+    def kept(self) -> NDArray[np.float64]:
+        """The share of the evidence that has the reference's letter, at each position."""
+        return kept_shares(self.columns, self.evidence)

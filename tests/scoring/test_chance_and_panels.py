@@ -97,6 +97,20 @@ def test_conservations_p_values_are_calibrated(k, sync):
     assert np.mean([r.expected_conservation for r in results]) == pytest.approx(observed, rel=0.05)
 
 
+@pytest.mark.parametrize("sync", ["lockstep", "aligned", "nearest"])
+@pytest.mark.parametrize("step", [1, 2])
+def test_solving_only_some_long_null_windows_keeps_the_chance_level(step, sync, monkeypatch):
+    rng = random.Random(0)
+    family = [s[:150] + random_string(rng, 100, "ACDE") for s in relatives(rng, 8, 160)]
+    options = {"sync": sync, "step": step, "quorum": 0.8, "shuffles": 6}
+    some = scan(family, 20, **options).expected_conservation
+    monkeypatch.setattr("imlcs.scoring.chance.thinned", lambda windows: windows)
+    every = scan(family, 20, **options).expected_conservation
+    assert (some != every).any()
+    assert some[:: 4 // step] == pytest.approx(every[:: 4 // step], abs=0.02)
+    assert np.corrcoef(some, every)[0, 1] > 0.98
+
+
 def test_a_motif_is_significant_over_all_windows():
     (family,) = read_families(DATA / "Pkinase.sto")
     result = scan(family, 10, sync="nearest", quorum=0.8, shuffles=50)

@@ -7,6 +7,7 @@ import pytest
 from samples import AMINO_ACIDS, DATA, descendants, random_string
 
 from imlcs import read_families
+from imlcs.windows.aligner import ensemble
 from imlcs.windows.aligner.family import align_family, alignments_needed
 from imlcs.windows.alignment import from_alignment
 from imlcs.windows.members import members_of
@@ -64,6 +65,17 @@ def test_members_beyond_a_guide_tree_are_aligned_as_well_and_counted(family, mon
     members, steps = members_of(family[0]), []
     align_family(members, progress=steps.append)
     assert sum(steps) == alignments_needed(members)
+
+
+@pytest.mark.parametrize(("rate", "trees"), [(0.2, 1), (0.5, 3)])
+def test_long_and_close_proteins_need_only_one_guide_tree(rate, trees, monkeypatch):
+    calls, learn = [], ensemble.learn
+    monkeypatch.setattr(ensemble, "learn", lambda *given: calls.append(1) or learn(*given))
+    rows = descendants(random.Random(0), 8, 500, rate)
+    sequences, steps = [row.replace("-", "") for row in rows], []
+    align_family(members := members_of(sequences), progress=steps.append)
+    assert (len(calls), sum(steps)) == (trees, alignments_needed(members))
+    assert share_right(aligned(sequences), from_alignment(rows).paired) > [0.95, 0.6][trees > 1]
 
 
 def test_fragments_find_their_places(family):

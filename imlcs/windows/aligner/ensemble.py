@@ -28,7 +28,7 @@ from imlcs.windows.aligner.progressive import align_progressively, distances_of,
 Indices = NDArray[np.intp]
 
 TREES, JITTER = 3, 0.02  # guide trees, and the noise on the distances that makes them differ
-LONG = 450  # residues, from which further trees cost most and gain least
+LONG, CLOSE = 450, 0.56  # residues, and mean distance: further trees then cost much and gain little
 LEAST_LEAVES, TREE_CELLS = 50, 6_000_000
 LEAST_OCCUPANCY = 0.2  # of a column of the profile
 OVERHANG, MARGIN = 1.5, 50  # a sample's sequence is cut to so many references, and residues more
@@ -69,14 +69,17 @@ def learn_ensemble(
     progress: Progress | None,
 ) -> Ensemble:
     starts, parts = zip(*(envelope(codes, reference, scoring) for codes in sequences), strict=True)
-    distances, trees = distances_of(parts), trees_for(list(map(len, sequences)), len(reference))
+    distances, usual = distances_of(parts), float(np.median(list(map(len, parts))))
+    trees = (
+        1 if usual >= LONG and distances.sum() <= CLOSE * len(parts) * (len(parts) - 1) else TREES
+    )
+    if progress:
+        progress((TREES - trees) * (len(parts) - 1))
     # Only what two sequences could share needs columns.
     *_, second, longest = sorted(map(len, parts))
     # Merging is the dearest step. Of long sequences each tree takes its own part, and the rest join
     # as the profile is learned.
-    size = min(
-        len(parts), max(LEAST_LEAVES, int(TREE_CELLS / np.median(list(map(len, parts))) ** 2))
-    )
+    size = min(len(parts), max(LEAST_LEAVES, int(TREE_CELLS / usual**2)))
 
     def learn_one(tree: int, stop: Stop | None) -> tuple[Learned, Pairs]:
         noise = np.random.default_rng(tree).normal(0, JITTER / 2**0.5, distances.shape)
@@ -96,11 +99,6 @@ def learn_ensemble(
     trained = in_threads(learn_one, range(trees), threads_for(4 * second * longest, threads))
     learned, placed = map(list, zip(*trained, strict=True))
     return Ensemble(sample, learned, reference, placed, scoring)
-
-
-def trees_for(lengths: list[int], reference: int) -> int:
-    """For a sample of these lengths."""
-    return TREES if min(float(np.median(lengths)), longest_kept(reference)) < LONG else 1
 
 
 def longest_kept(reference: int) -> int:

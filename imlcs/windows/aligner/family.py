@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from imlcs.families.copies import order_of
 from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.aligner.ensemble import learn_ensemble, longest_kept, trees_for
+from imlcs.windows.aligner.ensemble import TREES, learn_ensemble, longest_kept
 from imlcs.windows.aligner.hmm import (
     Codes,
     Pairs,
@@ -73,8 +73,7 @@ def align_family(members: Members, threads: int = 1, progress: Progress | None =
 
 def alignments_needed(members: Members) -> int:
     """What `align_family` counts up to, as it tells of its progress."""
-    lengths = members.lengths[sample_of(members)].tolist()
-    return trees_for(lengths, members.lengths[0]) * (len(lengths) - 1) + len(members) - 1
+    return TREES * (len(sample_of(members)) - 1) + len(members) - 1
 
 
 def guides_of(members: Members) -> Indices:
