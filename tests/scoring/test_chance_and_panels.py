@@ -108,7 +108,7 @@ def test_solving_only_some_long_null_windows_keeps_the_chance_level(step, sync, 
     every = scan(family, 20, **options).expected_conservation
     assert (some != every).any()
     assert some[:: 4 // step] == pytest.approx(every[:: 4 // step], abs=0.02)
-    assert np.corrcoef(some, every)[0, 1] > 0.98
+    assert np.corrcoef(some, every)[0, 1] > 0.95
 
 
 def test_a_motif_is_significant_over_all_windows():

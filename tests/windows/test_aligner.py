@@ -67,7 +67,7 @@ def test_members_beyond_a_guide_tree_are_aligned_as_well_and_counted(family, mon
     assert sum(steps) == alignments_needed(members)
 
 
-@pytest.mark.parametrize(("rate", "trees"), [(0.2, 1), (0.5, 3)])
+@pytest.mark.parametrize(("rate", "trees"), [(0.2, 1), (0.6, 3)])
 def test_long_and_close_proteins_need_only_one_guide_tree(rate, trees, monkeypatch):
     calls, learn = [], ensemble.learn
     monkeypatch.setattr(ensemble, "learn", lambda *given: calls.append(1) or learn(*given))
