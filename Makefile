@@ -13,7 +13,7 @@ run: install
 	$(VENV)/bin/imlcs run --cores $(CORES) $(ARGS)
 
 test: install
-	$(VENV)/bin/python -m pytest -n auto $(ARGS)
+	$(VENV)/bin/python -m pytest -n auto --dist worksteal $(ARGS)
 
 test-slurm:
 	$(MAKE) install EXTRAS=slurm

@@ -7,6 +7,7 @@ output. Blocks marked bash need a clone, a cluster or a peer, and do not run her
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -73,7 +74,11 @@ def test_every_command_has_an_example_that_runs(cli, server):
     for command in [[], *([name] for name in COMMANDS)]:
         example = re.search(r"Example:\n(.+?)\n\n", cli(*command, "--help").out, re.S)[1]
         assert " ".join(["imlcs", *command]) in example
-        shell(example)
+        for line in example.strip().splitlines():
+            if "|" in line or command in (["run"], ["fetch"]):
+                shell(line)
+            else:  # which spares a start-up
+                cli(*shlex.split(line)[1:])
 
 
 @pytest.mark.parametrize("name", ["IncrementalMLCS", "scan", "lcs"])

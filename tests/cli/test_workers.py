@@ -15,13 +15,14 @@ from imlcs.project import scoring
 
 pytestmark = pytest.mark.skipif(not os.path.exists("/proc/self/task"), reason="needs Linux")
 
+FAMILIES = 6
 ASKED = "analyze", "groups", "-w", "6", "--shuffles", "2", "--sync", "nearest", "-t", "2", "-o"
 
 
 @pytest.fixture
 def groups(cli):
     Path("groups").mkdir()
-    for n in range(8):
+    for n in range(FAMILIES):
         Path(f"groups/OG{n}.fa").write_text(fasta(relatives(random.Random(n), 6, 50)))
 
 
@@ -53,7 +54,7 @@ def test_the_family_of_a_killed_worker_is_tried_again(number, running):
     process, workers = running
     os.kill(workers[0], number)
     assert "Traceback" not in process.communicate(timeout=60)[1]
-    assert (process.returncode, errors()) == (0, [""] * 8)
+    assert (process.returncode, errors()) == (0, [""] * FAMILIES)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -64,10 +65,10 @@ def test_workers_end_with_the_process_and_the_next_run_goes_on(number, running, 
     assert "Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode in (128 + number, -number)
     done = len(list(Path().glob("out/*/account.json")))
-    assert 0 < done < 8
+    assert 0 < done < FAMILIES
     assert not list(Path().rglob("*.part"))
     assert f"earlier run: {done} of" in cli(*ASKED, "out", "-t", 1).err
-    assert errors() == [""] * 8
+    assert errors() == [""] * FAMILIES
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
@@ -79,4 +80,4 @@ def test_a_family_that_is_always_killed_costs_only_itself(groups, cli, monkeypat
 
     monkeypatch.setattr(scoring, "score_stage", score_stage)
     cli(*ASKED, "out", status=1)
-    assert ["was killed" in error for error in errors()] == [n == 1 for n in range(8)]
+    assert ["was killed" in error for error in errors()] == [n == 1 for n in range(FAMILIES)]

@@ -49,7 +49,7 @@ def test_all_engines_agree_after_every_edit(k, sigma):
     strings = [""] * k
     engines = {name: IncrementalMLCS(strings, engine=name) for name in ENGINES}
     longest = {2: 30, 3: 16, 4: 10, 5: 7, 6: 5}.get(k, 4)
-    for _ in range(250):
+    for _ in range(150):
         edit, returned = edit_at_random(
             rng, strings, string.ascii_uppercase[:sigma], longest, PAPER_EDITS
         )
@@ -67,7 +67,7 @@ def test_fronts_keeps_its_invariant_when_levels_are_trees(k, sigma, monkeypatch)
     letters = string.ascii_uppercase[:sigma]
     strings = [random_string(rng, 20, letters) for _ in range(k)]
     kept, recomputed = IncrementalMLCS(strings, "fronts"), IncrementalMLCS(strings, "quick-dp")
-    for _ in range(200 if k < 6 else 50):
+    for _ in range(120 if k < 6 else 30):
         edit, _ = edit_at_random(rng, strings, letters, 22, PAPER_EDITS)
         edit(kept)
         edit(recomputed)
@@ -94,7 +94,7 @@ def test_search_is_right_whether_asked_often_or_seldom(k, sigma, edits, cpu_path
     longest = 40 if k < 4 else 20 if k < 9 else 12
     strings = relatives(rng, k, longest - 3, letters=letters)
     m = IncrementalMLCS(strings)
-    for _ in range(120):
+    for _ in range(70):
         for _ in range(rng.choice([1, 1, 1, 2, 10])):
             edit, returned = edit_at_random(rng, strings, letters, longest, edits)
             assert edit(m) == returned

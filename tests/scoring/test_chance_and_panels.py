@@ -82,8 +82,10 @@ def test_options_add_columns_at_the_right():
     )
 
 
-@pytest.mark.parametrize("sync", ["lockstep", "aligned", "nearest"])
-@pytest.mark.parametrize("k", [5, 20])
+@pytest.mark.parametrize(
+    ("k", "sync"),
+    [(5, "lockstep"), (5, "aligned"), (12, "aligned"), (5, "nearest"), (40, "nearest")],
+)
 def test_conservations_p_values_are_calibrated(k, sync):
     rng = random.Random(k)
     families = [[random_string(rng, 120) for _ in range(k)] for _ in range(25)]

@@ -61,8 +61,3 @@ class Project:
 @pytest.fixture
 def project(tmp_path):
     return Project(tmp_path)
-
-
-@pytest.fixture
-def twin(tmp_path):
-    return Project(tmp_path / "twin")

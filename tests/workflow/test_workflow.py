@@ -87,16 +87,18 @@ def test_faults_are_named_before_any_job_starts(project):
     assert not (project.folder / "results").exists()
 
 
-def test_a_run_after_a_kill_gives_the_same_bytes(project, twin):
-    for each in (project, twin):
-        each.add("one")
-    twin.run()
+def test_a_run_after_a_kill_gives_the_same_bytes(project, cli):
+    project.add("one")
+    os.chdir(project.folder)
+    cli("analyze", "--config", "config/config.yaml", "-o", "results")
+    expected = project.results()
+    shutil.rmtree("results")
     with project.start() as process:
         wait_for(project, process, "logs/one/score.log")
         os.killpg(process.pid, signal.SIGKILL)
     assert "results/report.html" not in project.results()
     project.run()
-    assert project.results() == twin.results()
+    assert project.results() == expected
 
 
 def test_another_workflow_can_use_it_as_a_module(project):
