@@ -5,7 +5,6 @@ It needs MAFFT, and pyfamsa, which is under the GPL and no dependency of imlcs.
 
 import argparse
 import sys
-import tempfile
 import warnings
 from functools import partial
 from pathlib import Path
@@ -27,16 +26,14 @@ def race(path: Path, rounds: int) -> measure.Row:
     def process(*command: object) -> float:
         return measure.process(command).seconds
 
-    with tempfile.TemporaryDirectory() as folder:
-        clocks = {
-            "FAMSA": partial(measure.seconds, partial(pyfamsa.Aligner(threads=1).align, records)),
-            "call": partial(measure.seconds, partial(nearest, 10)),
-            "call, window 20": partial(measure.seconds, partial(nearest, 20)),
-            "MAFFT": partial(process, "mafft", "--quiet", "--anysymbol", "--thread", 1, path),
-            "scan": partial(process, *IMLCS, "scan", path, "-w10", "--sync=nearest", "--quorum=.8"),
-            "analyze": partial(process, *IMLCS, "analyze", path, "-o", folder),
-        }
-        times = measure.best_of(rounds, *clocks.values())
+    clocks = {
+        "FAMSA": partial(measure.seconds, partial(pyfamsa.Aligner(threads=1).align, records)),
+        "call": partial(measure.seconds, partial(nearest, 10)),
+        "call, window 20": partial(measure.seconds, partial(nearest, 20)),
+        "MAFFT": partial(process, "mafft", "--quiet", "--anysymbol", "--thread", 1, path),
+        "scan": partial(process, *IMLCS, "scan", path, "-w10", "--sync=nearest", "--quorum=.8"),
+    }
+    times = measure.best_of(rounds, *clocks.values())
     return {"family": family.name} | dict(zip(clocks, times, strict=True))
 
 
@@ -49,7 +46,7 @@ def main() -> None:
 
     rows = [race(path, options.rounds) for path in options.files]
     rows.append({"family": "all"} | {k: sum(row[k] for row in rows) for k in list(rows[0])[1:]})
-    pairs = ("FAMSA", "call"), ("call, window 20", "call"), ("MAFFT", "scan"), ("analyze", "MAFFT")
+    pairs = ("FAMSA", "call"), ("call, window 20", "call"), ("MAFFT", "scan")
     measure.show(
         "Seconds", [row | {f"{a} / {b}": row[a] / row[b] for a, b in pairs} for row in rows]
     )
