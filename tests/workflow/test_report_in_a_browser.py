@@ -21,6 +21,11 @@ def page():
         browser.close()
 
 
+def wait_for_the_plot(page):
+    """Not by a script, which the page's policy would refuse to poll."""
+    sync_api.expect(page.locator("img").first).to_have_js_property("naturalWidth", 1210)
+
+
 def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     text = fasta(relatives(random.Random(0), 4, 40))
     project.write("odd.fa", text.replace(">s1", f">{TAG}").replace(">s2", f">{TAG}"))
@@ -41,7 +46,7 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     assert f"Reference: {TAG}" in odd.inner_text()
     assert f"repeated: {TAG}" in odd.inner_text()
     assert page.locator("img").count() == 2
-    page.wait_for_function("document.images[0].naturalWidth > 1000")
+    wait_for_the_plot(page)
 
     table = rows(project.read("results/kinases/profile.tsv"))
     best = max(table, key=lambda row: float(row["constraint"]))
@@ -117,7 +122,7 @@ def test_a_large_report_is_an_index_that_searches_and_loads_families(page, cli, 
         page.fill("#filter", name)
         shown.first.locator("a").click()
         sync_api.expect(page.locator("summary")).to_have_text(name)
-        page.wait_for_function("document.images[0].naturalWidth > 1000")
+        wait_for_the_plot(page)
     page.reload()
     sync_api.expect(page.locator(".block span")).to_have_count(248)
     assert page.title() == "imlcs report"
