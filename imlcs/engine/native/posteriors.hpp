@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <new>
 
 #include "forward.hpp"
 
@@ -19,10 +20,10 @@ class Matrix {
     if (size > size_) {
       cells_.reset();  // first, so that two are never held
       size_ = 0;
-      cells_.reset(new Floats[size]);
+      cells_.reset(::operator new(size * sizeof(Floats), kAlignment));
       size_ = size;
     }
-    return cells_.get();
+    return static_cast<Floats*>(cells_.get());
   }
 
   void release_if_large() {
@@ -31,7 +32,12 @@ class Matrix {
 
  private:
   static constexpr size_t kMostKept = 32 << 20;  // bytes
-  std::unique_ptr<Floats[]> cells_;
+  static constexpr std::align_val_t kAlignment{sizeof(Floats)};
+  struct Free {
+    void operator()(void* cells) const { ::operator delete(cells, kAlignment); }
+  };
+
+  std::unique_ptr<void, Free> cells_;  // a template would drop the alignment of Floats
   size_t size_ = 0;
 };
 
