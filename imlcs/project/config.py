@@ -1,6 +1,5 @@
 """The config file, read with care."""
 
-import hashlib
 import os
 from collections import Counter
 from contextlib import suppress
@@ -12,6 +11,7 @@ import yaml
 from imlcs.errors import InputError
 from imlcs.families.text import read_lines
 from imlcs.output import files
+from imlcs.project.manifest import checksum
 
 
 def check_config_file(path: str) -> dict[str, Any]:
@@ -38,8 +38,7 @@ def in_utf8(path: str, folder: str = ".") -> str:
         if not os.path.isfile(path) or "\0" not in Path(path).read_text("utf-8"):
             return path
     text = "\n".join(read_lines(path))
-    checksum = hashlib.sha256(text.encode(errors="replace")).hexdigest()
-    copy = Path(folder, ".snakemake", f"imlcs-config-{checksum[:16]}.yaml").absolute()
+    copy = Path(folder, ".snakemake", f"imlcs-config-{checksum(text)[:16]}.yaml").absolute()
     if not copy.exists():
         copy.parent.mkdir(exist_ok=True)
         files.write({str(copy): text})

@@ -84,9 +84,10 @@ def score_stage(
         outlier_columns(name, mapping.method, mapping.outliers) for mapping in mappings.values()
     )
     files |= plots(tables, settings)
-    # The workflow must write every file that it has announced, so these two may be empty.
+    # The workflow must write every file that it has announced, so these may be empty.
     files |= dict.fromkeys(layout.PAINTED * bool(row.structure), "") | painted
 
+    made = parsed | files
     _, facts, of_parsing = (as_text(parsed[own]) for own in layout.parsed_names(row))
     given = members.family.alignment and not (options.realign or members.family.aligned_by_imlcs)
     result = result_of(
@@ -96,10 +97,10 @@ def score_stage(
         round(profile.identity_above_chance, 6),
         cells,
         [*warnings_in(of_parsing), *(message for own in said.values() for message in own)],
-        [own for own in layout.linked_names(row, settings) if (parsed | files)[own]],
+        [own for own in layout.linked_names(row, settings) if made[own]],
     )
     manifest = Manifest(
-        {own: checksum(content) for own, content in (parsed | files).items()},
+        {own: checksum(content) for own, content in made.items()},
         notes_of(list(mappings.values()), settings),
         logos_of(profile),
         made_from(parsed, row, settings),

@@ -11,16 +11,16 @@ MOTIF_COLUMNS = "rank start end score pattern support reference protein_start pr
 def summary_columns(outcome: Outcome, settings: Settings) -> Columns:
     """All but the last, `rank`, which depends on the other families."""
     row, result = outcome.row, outcome.manifest.result
-    known = {"family": row.name, "error": outcome.error, "folder": row.folder}
+    known: dict[str, object] = {"family": row.name, "error": outcome.error, "folder": row.folder}
     if result:
         known |= result.facts | result.figures
         known |= {f"best_{name}": cells[0] for name, cells in result.regions.items() if cells}
-    counts = result and {
-        "regions": len(result.regions["rank"]),
-        "warnings": len(result.warnings),
-        "identity_above_chance": result.identity_above_chance,
-    }
-    return {name: [(counts or {}).get(name, known.get(name))] for name in summary_header(settings)}
+        known |= {
+            "regions": len(result.regions["rank"]),
+            "warnings": len(result.warnings),
+            "identity_above_chance": result.identity_above_chance,
+        }
+    return {name: [known.get(name)] for name in summary_header(settings)}
 
 
 def summary_header(settings: Settings) -> list[str]:
