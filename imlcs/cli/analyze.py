@@ -69,7 +69,7 @@ if TYPE_CHECKING:
 @click.option(
     "--structure",
     metavar="PATH",
-    help="A PDB or mmCIF file to paint; or a folder of them, each named as its family.",
+    help="A PDB or mmCIF file to paint; or a folder of them, named after their families.",
 )
 @options.threads
 def analyze(

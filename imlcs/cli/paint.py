@@ -19,9 +19,9 @@ from imlcs.output import files
 def paint(table: str, structure: str, column: str, family: str | None, output: str) -> None:
     """Put a profile's scores on a structure, as its B-factors.
 
-    STRUCTURE is a PDB or mmCIF file of the reference or of a homologue. Each chain is aligned to
-    the reference, and residues without a score get 0. Beside FILE go scripts that colour it, for
-    PyMOL (.pml) and ChimeraX (.cxc).
+    STRUCTURE is a PDB or mmCIF file of the reference or of a homologue. Each molecule is aligned
+    to the reference, and residues without a score get 0. Nothing else changes. Beside FILE go
+    scripts that colour it, for PyMOL (.pml) and ChimeraX (.cxc).
 
     \b
     Example:
@@ -37,6 +37,5 @@ def paint(table: str, structure: str, column: str, family: str | None, output: s
     profile = whole.of_family(choose_family([whole], family))
     painting = paint(profile, column, read_structure(structure), output)
     files.write(painting.files)
-    for chain, positions, identical in painting.matches:
-        share = identical / len(positions)
-        say("imlcs: ", f"chain {chain}: painted {len(positions):,} residues, {share:.0%} identical")
+    for note in painting.notes:
+        say("imlcs: ", note)

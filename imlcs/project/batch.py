@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
-from imlcs.families.family import Family
+from imlcs.families.family import Family, aliases
 from imlcs.families.read import read_each, source_name
 from imlcs.progress import bar
 from imlcs.project import layout, parsing, scoring
@@ -18,6 +18,7 @@ from imlcs.project.results import Outcome, gather
 from imlcs.project.row import Row, folder_name
 from imlcs.project.settings import Settings
 from imlcs.project.workers import in_processes, signals_held
+from imlcs.structures.folder import StructureFolder
 
 
 class Job(NamedTuple):
@@ -92,6 +93,11 @@ def read(whole: Row) -> Iterator[Job]:
 def jobs_of(rows: list[Row], pipes: dict[Row, list[Job]], settings: Settings) -> Iterator[Job]:
     """Checked, and each with a folder of its own."""
     taken: dict[str, str] = {}
+    folders = {
+        path: StructureFolder(path)
+        for path in {row.structure for row in rows}
+        if path and os.path.isdir(path)
+    }
     for whole in rows:
         for row, family, messages, error in pipes.get(whole) or read(whole):
             try:
@@ -105,7 +111,21 @@ def jobs_of(rows: list[Row], pipes: dict[Row, list[Job]], settings: Settings) ->
                 family = family and parsing.checked(family, row, settings)
             except ImlcsError as fault:
                 family, error = None, str(fault)
-            yield Job(row, family, messages, error)
+            job = Job(row, family, messages, error)
+            yield with_structure(job, folders[row.structure]) if row.structure in folders else job
+
+
+def with_structure(job: Job, folder: StructureFolder) -> Job:
+    """The one named as the family, or else AlphaFold DB's for its reference or another member."""
+    headers = job.family.headers if job.family else []
+    members = (alias for header in headers for alias in sorted(aliases(header)))
+    path = folder.find(job.row.name) or folder.find_in_alphafold_db(members)
+    missing = (
+        f"the structure is not painted: the folder has none named as this family, such as "
+        f"{job.row.name}.pdb"
+    )
+    messages = job.messages if path else [*job.messages, missing]
+    return job._replace(row=replace(job.row, structure=path), messages=messages)
 
 
 def run_all(

@@ -5,19 +5,13 @@ from dataclasses import replace
 
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import expand
-from imlcs.families.read import stem
 from imlcs.project.row import Row
-from imlcs.structures import ENDING
 
 
 def rows_of_files(inputs: tuple[str, ...], common: Row) -> list[Row]:
     """`common` has what the options say of every family. Its structure may be a folder of them."""
     paths, structure = list(dict.fromkeys(expand(inputs))), common.structure
-    if structure and os.path.isdir(structure):
-        names = sorted(os.listdir(structure), reverse=True)
-        by_stem = {ENDING.sub("", name): os.path.join(structure, name) for name in names}
-        return [replace(common, source=p, path=p, structure=by_stem.get(stem(p))) for p in paths]
-    if structure and len(paths) > 1:
+    if structure and len(paths) > 1 and not os.path.isdir(structure):
         raise OptionError(
             "for several families, --structure must be a folder, with a file named as each"
         )

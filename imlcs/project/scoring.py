@@ -150,8 +150,8 @@ def painted_structure(profile: Columns, path: str) -> dict[str, str]:
     from imlcs.structures.read import read_structure
 
     try:
-        model = read_structure(path)
-        return paint(Table("profile", profile), "grade", model, layout.PAINTED[0]).files
+        structure = read_structure(path)
+        return paint(Table("profile", profile), "grade", structure, layout.PAINTED[0]).files
     except ImlcsError as error:
         warn(f"the structure is not painted: {error}")
         return {}

@@ -1,5 +1,5 @@
-"""Scores on a structure: its chains matched to the reference, painted, and shown."""
+"""Scores on a structure: its molecules matched to the reference, painted, and shown."""
 
 import re
 
-ENDING = re.compile(r"(?i)\.(pdb|ent|cif|mmcif)(\.gz)?$")
+ENDING = re.compile(r"(?i)\.(pdb\d*|ent|cif|mmcif)(\.gz)?$")

@@ -2,30 +2,36 @@
 
 import os
 import re
+from collections import Counter
+from contextlib import suppress
+from itertools import groupby
 from typing import NamedTuple
 
-import gemmi
 import numpy as np
 
 from imlcs.errors import InputError, OptionError, some_of
 from imlcs.output.tracks import Floats, Table
 from imlcs.structures import ENDING, scripts
-from imlcs.structures.read import Match, Model, match_chains
+from imlcs.structures.match import Match, match_molecules
+from imlcs.structures.read import Structure, format_structure
 
 
 class Painting(NamedTuple):
     files: dict[str, str]  # by path: the structure and its two scripts
-    matches: list[Match]
+    notes: list[str]  # what was painted
 
 
 def script_paths(output: str) -> tuple[str, str]:
     if not ENDING.search(output):
         raise OptionError(f"the output, {output}, must end in .pdb or .cif, with or without .gz")
+    name = os.path.basename(output)
+    if not name.isprintable() or {"'", '"'} <= set(name):
+        raise OptionError(f"ChimeraX could not open a file named {name!r}; choose a plainer name")
     base = ENDING.sub("", output)
     return f"{base}.pml", f"{base}.cxc"
 
 
-def paint(profile: Table, column: str, model: Model, output: str) -> Painting:
+def paint(profile: Table, column: str, structure: Structure, output: str) -> Painting:
     """`profile` holds one family. The ending of `output` chooses the format."""
     values, residues = values_of(profile, column), profile.text("residue")
     positions = profile.numbers("position")
@@ -39,62 +45,70 @@ def paint(profile: Table, column: str, model: Model, output: str) -> Painting:
     name = str(profile.columns.get("reference", ["the reference"])[0])
     variety = profile.columns.get("variety", residues)
     consensus = "".join(re.sub("[^A-Z]", "", variety[n])[:1] or "X" for n in order)
-    matches = match_chains(model, reference, name, consensus)
+    matches = match_molecules(structure, reference, name, consensus)
 
-    by_chain = {match.chain: match.positions for match in matches}
-    for conformation in model.structure:
-        for chain in conformation:
-            for residue in chain:
-                at = by_chain.get(chain.name, {}).get(
-                    (residue.seqid.num or 0, residue.seqid.icode.strip())
-                )
-                in_chain = residue.entity_type == gemmi.EntityType.Polymer
-                for atom in residue:
-                    atom.b_iso = values[at] if at is not None and in_chain else 0
-                    atom.aniso = gemmi.SMat33f(0, 0, 0, 0, 0, 0)
-
-    as_cif = "cif" in os.path.splitext(output.lower().removesuffix(".gz"))[1]
-    if not as_cif and not -99.99 <= values.min() <= values.max() <= 999.99:
+    as_mmcif = "cif" in os.path.splitext(output.lower().removesuffix(".gz"))[1]
+    if not as_mmcif and not -99.99 <= values.min() <= values.max() <= 999.99:
         raise InputError(f"{column} does not fit a PDB file's B-factors; write a .cif file")
+    b_factors, zeros = np.zeros(len(structure.atoms)), []
+    for match in matches:
+        for residue, value in zip(match.residues, values[match.positions].tolist(), strict=True):
+            b_factors[residue.atoms] = value
+            if not (value if as_mmcif else round(value, 2)):
+                zeros.append(residue.carbon)
+
     low, high = (1, 9) if column == "grade" else (values.min(), values.max())
-    scene = scripts.Scene(os.path.basename(output), column, float(low), float(high), matches)
+    chains = {atom.chain for atom in structure.atoms}
+    scene = scripts.Scene(os.path.basename(output), column, float(low), float(high), zeros, chains)
     pymol, chimerax = script_paths(output)
-    files = {output: as_mmcif(model) if as_cif else as_pdb(model)}
-    return Painting(
-        files | {pymol: scripts.for_pymol(scene), chimerax: scripts.for_chimerax(scene)}, matches
-    )
+    files = {
+        output: format_structure(structure, b_factors.tolist(), as_mmcif),
+        pymol: scripts.for_pymol(scene),
+        chimerax: scripts.for_chimerax(scene),
+    }
+    return Painting(files, describe(matches, reference))
 
 
 def values_of(profile: Table, column: str) -> Floats:
     if "residue" not in profile.columns:
         raise InputError(f"{profile.path}: it is no table from imlcs profile")
-    if column not in profile.columns:
+    if column not in profile.columns or not has_values(profile, column):
+        fault = f"has no column {column!r}"
+        if column in profile.columns:
+            fault = f"has no number in some row of the column {column!r}"
+        choices = [n for n in profile.columns if has_values(profile, n)]
+        choices = [n for n in choices if n not in ("family", "reference")]
         raise InputError(
-            f"{profile.path}: it has no column {column!r}; choose with --column from "
-            f"{some_of(list(profile.columns)[3:], 20)}"
+            f"{profile.path}: it {fault}; choose with --column from {some_of(choices, 20)}"
         )
-    if {cell.lower() for cell in profile.text(column)} <= {"true", "false"}:
+    if is_flag(profile, column):
         return profile.flags(column).astype(np.float64)
     return profile.numbers(column)
 
 
-def as_mmcif(model: Model) -> str:
-    if model.document is None:
-        model.structure.name = "painted"
-        model.structure.assign_label_seq_id(force=True)
-        return model.structure.make_mmcif_document().as_string()
-    # All else that the file holds stays as it is.
-    groups = gemmi.MmcifOutputGroups(False, atoms=True, group_pdb=True, auth_all=True)
-    model.structure.update_mmcif_block(model.document[0], groups)
-    return model.document.as_string()
+def is_flag(profile: Table, column: str) -> bool:
+    return {cell.lower() for cell in profile.text(column)} <= {"true", "false"}
 
 
-def as_pdb(model: Model) -> str:
-    if any(
-        len(chain.name) > 1 or any(len(r.name) > 3 for r in chain) for chain in model.structure[0]
-    ):
-        raise InputError(f"{model.path}: its names are too long for a PDB file; write a .cif file")
-    options = gemmi.PdbWriteOptions(
-        preserve_serial=model.document is None, conect_records=model.document is None
-    )
-    return model.structure.make_pdb_string(options)
+def has_values(profile: Table, column: str) -> bool:
+    with suppress(InputError):
+        return is_flag(profile, column) or bool(len(profile.numbers(column)))
+    return False
+
+
+def describe(matches: list[Match], reference: str) -> list[str]:
+    """A line for each molecule, or for several that would have the same one."""
+    lines: Counter[tuple[str, str]] = Counter()
+    for _, own in groupby(matches, lambda m: (m.molecule, m.residues[0].carbon.part)):
+        copies = list(own)
+        pairs = [pair for m in copies for pair in zip(m.residues, m.positions, strict=True)]
+        share = sum(residue.letter == reference[p] for residue, p in pairs) / len(pairs)
+        first = pairs[0][0].carbon
+        name = f"chain {first.chain}" if first.chain else "the chain without a name"
+        name += f", segment {first.segment}" * (first.segment not in ("", first.chain))
+        stretches = f" in {len(copies)} stretches" * (len(copies) > 1)
+        lines[name, f"painted {len(pairs):,} residues{stretches}, {share:.0%} identical"] += 1
+    return [
+        f"{name}: {done}" + f" (in each of {count:,} molecules)" * (count > 1)
+        for (name, done), count in lines.items()
+    ]

@@ -1,13 +1,17 @@
-"""Scripts that colour a painted structure as ConSurf does: turquoise, white, then maroon."""
+"""Scripts that colour a painted structure as ConSurf does: turquoise, white, then maroon.
 
-import json
+Chains and numbers may repeat, so the scored atoms are told by their B-factor. Only the residues
+whose score is 0 have to be named.
+"""
+
 import re
 from typing import NamedTuple
 
-from imlcs.structures.read import Match
+from imlcs.structures.atoms import Atom
 
 MODEL = '##name="painted"'  # for ChimeraX
 PALETTE = ("0x10c8d1", "0xffffff", "0xa02560")
+PLAIN = re.compile("[A-Za-z0-9]+")  # any other name could be read as a command or a wildcard
 
 
 class Scene(NamedTuple):
@@ -15,27 +19,27 @@ class Scene(NamedTuple):
     column: str
     low: float
     high: float
-    matches: list[Match]
+    zeros: list[Atom]  # one of each residue whose score is 0
+    chains: set[str]  # all that the structure has
 
 
 def heading(scene: Scene) -> str:
+    """Without a ';', at which PyMOL splits even a comment."""
     column = re.sub(r"\W", "_", scene.column, flags=re.ASCII)
-    return f"# Written by imlcs paint. The B-factors hold {column}; unscored residues are grey.\n"
+    return f"# Written by imlcs paint. The B-factors hold {column}. Unscored residues are grey.\n"
 
 
 def for_pymol(scene: Scene) -> str:
     # In a Python block, names from users' files are data and never commands.
-    scored = {
-        m.chain: " ".join(f"{n}{code}" for n, code in sorted(m.positions)) for m in scene.matches
-    }
+    zeros = sorted({(a.chain, f"{a.number}{a.insertion}", a.residue) for a in scene.zeros})
     limits = f"minimum={scene.low:g}, maximum={scene.high:g}"
     return f"""{heading(scene)}python
 import os
 from pymol import cmd
-scored = {{chain: set(numbers.split()) for chain, numbers in {scored!a}.items()}}
+zeros = set({zeros!a})
 cmd.load(os.path.join(os.path.dirname(globals().get("__script__", "")), {scene.file!a}), "painted")
-mark = "custom = 'scored' * (resi in scored.get(chain, ()))"
-cmd.alter("painted and polymer", mark, space={{"scored": scored}})
+mark = "custom = 'scored' * (b != 0 or (chain, resi, resn) in zeros)"
+cmd.alter("painted", mark, space={{"zeros": zeros}})
 python end
 hide everything, painted
 show cartoon, painted
@@ -48,19 +52,29 @@ orient painted and custom scored
 
 
 def for_chimerax(scene: Scene) -> str:
+    # ChimeraX undoes no escapes in a file's name. './' keeps it from naming a database.
+    quote = "'" if '"' in scene.file else '"'
     colours = ":".join(colour.replace("0x", "#") for colour in PALETTE)
+    scored = ["@@bfactor>0", *["@@bfactor<0"] * (scene.low < 0), *zeros_for_chimerax(scene)]
     lines = [
-        f"open {json.dumps(scene.file, ensure_ascii=False)} name painted",
+        f"open {quote}./{scene.file}{quote} name painted",
         f"color {MODEL} grey",
-    ]
-    for chain, positions, _ in scene.matches:
-        # A chain or an insertion code that is no letter or digit could be read as a command.
-        name = chain if re.fullmatch("[A-Za-z0-9]+", chain) else "?"
-        numbers = ",".join(
-            f"{n}{code}" for n, code in sorted(positions) if re.fullmatch("[A-Za-z]?", code)
-        )
-        lines.append(
-            f"color byattribute bfactor {MODEL} & protein & /{name}:{numbers} "
+        *(
+            f"color byattribute bfactor {MODEL} & {atoms} "
             f"palette {colours} range {scene.low:g},{scene.high:g}"
-        )
-    return heading(scene) + "\n".join([*lines, "set bgColor white"]) + "\n"
+            for atoms in scored
+        ),
+        "set bgColor white",
+    ]
+    return heading(scene) + "\n".join(lines) + "\n"
+
+
+def zeros_for_chimerax(scene: Scene) -> list[str]:
+    """A blank chain has no name there, so it is what the named ones leave."""
+    named = ",".join(sorted(filter(PLAIN.fullmatch, scene.chains)))
+    by_chain: dict[str, list[str]] = {}
+    for chain, number, code in sorted({(a.chain, a.number, a.insertion) for a in scene.zeros}):
+        if not code or PLAIN.fullmatch(code):
+            start = f"/{chain}" if PLAIN.fullmatch(chain) else f"~/{named} & " * bool(named)
+            by_chain.setdefault(start, []).append(f"{number}{code}")
+    return [f"protein & {start}:{','.join(numbers)}" for start, numbers in by_chain.items()]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import gemmi
 import pytest
-from samples import DATA, atoms, mutate, random_string, rows
+from samples import DATA, atoms, random_string, rows
 
 from imlcs import read_families
 
@@ -48,7 +48,6 @@ def test_each_residue_gets_its_own_position(source, target, table, cli):
         "C": [0] * 60,
     }
     assert "chain A: painted 143 residues, 100% identical" in err
-    assert ":-2,-1,0,1,1A,1B,2," in Path("out.cxc").read_text()
 
 
 def test_a_homologue_gets_the_grades_of_the_residues_that_it_aligns_to(table, cli):
@@ -64,7 +63,7 @@ def test_a_homologue_gets_the_grades_of_the_residues_that_it_aligns_to(table, cl
         (atoms(random_string(random.Random(0), 300)), [], "better than chance"),
         (">a\nMKVL\n", [], "no atoms"),
         (atoms(REFERENCE), ["--column", "grad"], "no column 'grad'"),
-        (atoms(REFERENCE), ["--column", "variety"], "column 'variety'"),
+        (atoms(REFERENCE), ["--column", "variety"], "sensitivity, protein_position, grade_unc"),
     ],
     ids=["unrelated", "no structure", "no column", "no numbers"],
 )
@@ -76,10 +75,34 @@ def test_refused(text, options, message, table, cli):
 
 @pytest.mark.skipif(not shutil.which("pymol"), reason="needs PyMOL")
 def test_pymol_draws_only_the_unscored_in_grey(table, cli):
-    Path("in.pdb").write_text(atoms("HHHHHH" + mutate(random.Random(0), REFERENCE, 0)))
+    """Many of these scores round to 0, and two molecules share a chain id and their numbers."""
+    other = atoms("C" * 20)
+    Path("in.pdb").write_text(atoms("HHHHHH" + REFERENCE) + other)
     Path("out").mkdir()
     cli("paint", "profile.tsv", "in.pdb", "--column", "catalytic", "-o", "out/it's; a,b.pdb")
     count = "print('grey', cmd.count_atoms('color grey60'), cmd.count_atoms('all'))"
     Path("out/it's; a,b.pml").rename("out/a.pml")
-    command = ["/usr/bin/python3", "-m", "pymol", "-cq", "out/a.pml", "-d", count]
-    assert "grey 6 159" in subprocess.check_output(command, text=True)
+    command = ["/usr/bin/python3", "-m", "pymol", "-cqy", "out/a.pml", "-d", count]
+    assert "grey 26 179" in subprocess.check_output(command, text=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "quoted"),
+    [
+        ("é a\\b;.pdb", '"./é a\\b;.pdb"'),
+        ('a"b.pdb', "'./a\"b.pdb'"),
+        ("pdb:1.pdb", '"./pdb:1.pdb"'),
+    ],
+)
+def test_chimerax_gets_the_files_name_without_escapes(name, quoted, table, cli):
+    Path("in.pdb").write_text(atoms(REFERENCE))
+    cli("paint", "profile.tsv", "in.pdb", "-o", name)
+    assert f"\nopen {quoted} name painted\n" in Path(name).with_suffix(".cxc").read_text()
+    assert "plainer name" in cli("paint", "profile.tsv", "in.pdb", "-o", "a\nb.pdb", status=2).err
+
+
+def test_chimerax_gets_no_wildcard_for_a_blank_chain(table, cli):
+    Path("in.pdb").write_text(atoms(REFERENCE, chain=" ") + atoms("C" * 20, chain="B"))
+    cli("paint", "profile.tsv", "in.pdb", "--column", "grade_uncertain", "-o", "o.pdb")
+    sure = ",".join(row["position"] for row in table if row["grade_uncertain"] == "false")
+    assert f" & ~/B & :{sure} palette" in Path("o.cxc").read_text()

@@ -1,0 +1,71 @@
+"""Finds a family's structure in a folder, by the names that people and predictors give them."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from imlcs.structures import ENDING
+
+# The name is an accession, and a long protein has several fragments.
+ALPHAFOLD_DB = r"(.+/)?AF-(?P<name>[^/]+)-F(?P<rank>\d+)-model_v\d+"
+# The job's name and the model's rank, in a path without its ending. Earlier patterns come first.
+NAMINGS = [
+    r"(?P<name>[^/]+)",
+    # ColabFold. Its notebook adds a checksum to the name.
+    r"(.+/)?(?P<name>[^/]+?)_(?P<raw>un)?relaxed_(.+_)?rank_(?P<rank>\d+)(_.*)?",
+    r"(.+/)?(?P<name>[^/]+?)_[0-9a-f]{5}_(?P<raw>un)?relaxed_(.+_)?rank_(?P<rank>\d+)(_.*)?",
+    # AlphaFold 2 and 3, and AlphaFold's server.
+    r"(?P<name>[^/]+)/ranked_(?P<rank>\d+)",
+    r"(.+/)?(?P<name>[^/]+)_model(_(?P<rank>\d+))?",
+    r"(.+/)?fold_(?P<name>[^/]+)_model_(?P<rank>\d+)",
+    # Models that were not ranked.
+    r"(.+/)?(?P<name>[^/]+?)[_/](?P<raw>un)?relaxed_(\w+_)?model_(?P<rank>\d+)(_.*)?",
+    ALPHAFOLD_DB,
+]
+
+
+class StructureFolder:
+    """Looks into its subfolders too, but no deeper."""
+
+    def __init__(self, folder: str) -> None:
+        self.exact: dict[str, str] = {}
+        self.by_key: dict[str, str] = {}
+        self.by_accession: dict[str, str] = {}
+        found = []
+        for path in structures_in(folder):
+            for order, naming in enumerate(NAMINGS):
+                if match := re.fullmatch(naming, ENDING.sub("", path)):
+                    parts = match.groupdict()
+                    rank = order, int(parts.get("rank") or 0), bool(parts.get("raw"))
+                    found.append((rank, os.path.join(folder, path), parts["name"]))
+        for (order, _, _), path, name in sorted(found):
+            self.exact.setdefault(name, path)
+            self.by_key.setdefault(key_of(name), path)
+            if NAMINGS[order] == ALPHAFOLD_DB:
+                self.by_accession.setdefault(name.casefold(), path)
+
+    def find(self, name: str) -> str | None:
+        """The best model of that name."""
+        return self.exact.get(name) or self.by_key.get(key_of(name))
+
+    def find_in_alphafold_db(self, accessions: Iterable[str]) -> str | None:
+        """The model of the first that has one."""
+        paths = (self.by_accession.get(accession.casefold()) for accession in accessions)
+        return next(filter(None, paths), None) if self.by_accession else None
+
+
+def structures_in(folder: str) -> Iterator[str]:
+    for entry in os.scandir(folder):
+        if entry.name.startswith("."):
+            continue
+        if entry.is_dir() and os.access(entry, os.R_OK):
+            inner = (name for name in os.listdir(entry) if not name.startswith("."))
+            yield from (f"{entry.name}/{name}" for name in inner if ENDING.search(name))
+        elif ENDING.search(entry.name):
+            yield entry.name
+
+
+def key_of(name: str) -> str:
+    """Predictors change a name's case, and put '_' for what is no letter or digit."""
+    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFC", name)).strip("_").casefold()
