@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import accumulate, pairwise
 
 from gemmi import cif
@@ -22,13 +23,13 @@ def parse(lines: list[str]) -> tuple[cif.Document, cif.Block]:
     start = "" if any(line.lstrip()[:5].lower() == "data_" for line in lines) else "data_model "
     try:
         document = cif.read_string(start + "\n".join(lines))
+        blocks = [block for block in document if len(block.find_mmcif_category(SITE))]
     except (ValueError, RuntimeError) as error:
         place = re.sub(r"^\w+:(\d+)\S*( in \S+:)?", r"line \1:", str(error))
         raise InputError(f"{place}; it seems to be truncated or damaged") from error
-    for block in document:
-        if len(block.find_mmcif_category(SITE)):
-            return document, block
-    raise InputError("it has no atoms; give a PDB or mmCIF file")
+    if not blocks:
+        raise InputError("it has no atoms; give a PDB or mmCIF file")
+    return document, blocks[0]
 
 
 def read_atoms(lines: list[str]) -> list[Atom]:
@@ -86,7 +87,8 @@ def with_b_factors(lines: list[str], values: Iterable[float]) -> str:
     spelled = {name.lower(): name for name in stored}
     stored |= {spelled.get(name.lower(), name): cells for name, cells in columns.items()}
     block.set_mmcif_category(SITE, stored, raw=True)
-    block.find_mmcif_category("_atom_site_anisotrop.").erase()
+    with suppress(RuntimeError):  # a table that is damaged holds nothing that a viewer would use
+        block.find_mmcif_category("_atom_site_anisotrop.").erase()
     return document.as_string()
 
 

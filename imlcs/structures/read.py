@@ -55,6 +55,8 @@ def converted(structure: Structure) -> list[str]:
 
 
 def by_gemmi(structure: Structure) -> list[str]:
+    if len(set(map(names_of, structure.atoms))) < len(structure.atoms):
+        raise ValueError("it would take molecules with the same names for one")
     if structure.is_mmcif:
         _, block = mmcif.parse(structure.lines)
         read = gemmi.make_structure_from_block(block)
@@ -67,12 +69,13 @@ def by_gemmi(structure: Structure) -> list[str]:
     return read.make_mmcif_document().as_string().split("\n")
 
 
-def is_same(one: Atom, other: Atom) -> bool:
-    def names(a: Atom) -> tuple[object, ...]:
-        return a.model, a.chain, a.number, a.insertion, a.residue, a.name, a.conformer
+def names_of(atom: Atom) -> tuple[object, ...]:
+    return atom.model, atom.chain, atom.number, atom.insertion, atom.name, atom.conformer
 
+
+def is_same(one: Atom, other: Atom) -> bool:
     return (
-        names(one) == names(other)
+        (names_of(one), one.residue) == (names_of(other), other.residue)
         and element_of(one) == element_of(other)
         and dist(one.position, other.position) < ROUNDING
     )
