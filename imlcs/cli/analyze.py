@@ -58,6 +58,7 @@ if TYPE_CHECKING:
 @options.reference
 @options.aligned
 @options.translate
+@options.genetic_code
 @options.realign
 @options.groups
 @click.option(
@@ -79,6 +80,7 @@ def analyze(
     reference: str | None,
     aligned: bool | None,
     translate: bool,
+    genetic_code: int | None,
     structure: str | None,
     threads: int,
     **stated: Any,
@@ -105,7 +107,9 @@ def analyze(
     check_range("threads", threads, 1)
     check_realign(aligned, stated["realign"])
     settings = overruled(check_config_file(config) if config else {}, stated)
-    common = Row("", "", "", reference or "", None, None, (), aligned, translate, structure)
+    common = Row(
+        "", "", "", reference or "", None, None, (), aligned, translate, structure, genetic_code
+    )
     if inputs:
         rows = rows_of_files(inputs, common)
     elif config and common == Row("", ""):

@@ -22,11 +22,17 @@ from imlcs.output import files, tables
 @options.groups
 @options.alphabet
 @options.translate
+@options.genetic_code
 @options.keep_going
 @options.threads
 @options.output
 def lcs(
-    inputs: tuple[str, ...], output: str, translate: bool, keep_going: bool, **settings: Any
+    inputs: tuple[str, ...],
+    output: str,
+    translate: bool,
+    genetic_code: int | None,
+    keep_going: bool,
+    **settings: Any,
 ) -> int:
     """Find the MLCS of whole sequences.
 
@@ -40,6 +46,6 @@ def lcs(
 
     files.check_targets([output], paths := expand(inputs))
     work = partial(lcs, progress=True, **settings)
-    results, status = options.each_family(paths, work, None, translate, keep_going)
+    results, status = options.each_family(paths, work, None, translate, genetic_code, keep_going)
     files.write({output: tables.format_table(result.columns() for result in results)})
     return status

@@ -39,6 +39,13 @@ aligned = click.option(
     help="Whether the input is an alignment.",
 )
 translate = click.option("--translate", is_flag=True, help="Read coding DNA as protein.")
+genetic_code = click.option(
+    "--genetic-code",
+    metavar="N",
+    type=int,
+    show_default="the standard one",
+    help="Translate by NCBI's table N, such as 2 for vertebrate mitochondria.",
+)
 realign = click.option("--realign", is_flag=True, help="Ignore the input's own alignment.")
 groups = click.option(
     "--groups",
@@ -69,6 +76,7 @@ def each_family(
     work: Callable[["Family"], Result],
     aligned: bool | None,
     translate: bool,
+    genetic_code: int | None,
     keep_going: bool = False,
 ) -> tuple[list[Result], int]:
     """Reads one file at a time. Returns the results, and the exit status."""
@@ -80,7 +88,7 @@ def each_family(
     results, seen, failed = [], set(), []
     with bar(len(paths) > 1, "files", len(paths), "file") as done:
         for path in paths:
-            for name, family in read_each(path, aligned, translate):
+            for name, family in read_each(path, aligned, translate, genetic_code):
                 if name in seen:
                     warn(f"{path}: an earlier family is also named {name}")
                 seen.add(name)

@@ -14,6 +14,7 @@ from imlcs.output.fasta import format_family
 @click.option("--facts", metavar="FILE", help="Write the family's size and source, as JSON.")
 @options.aligned
 @options.translate
+@options.genetic_code
 @options.output
 def parse(
     path: str,
@@ -22,6 +23,7 @@ def parse(
     facts: str | None,
     aligned: bool | None,
     translate: bool,
+    genetic_code: int | None,
     output: str,
 ) -> None:
     """Check a family, and write it as imlcs reads it.
@@ -36,7 +38,7 @@ def parse(
     from imlcs.output.facts import format_facts
 
     files.check_targets([output, facts], [path])
-    ((_, found),) = read_each(path, aligned, translate, only=family or "")
+    ((_, found),) = read_each(path, aligned, translate, genetic_code, only=family or "")
     if isinstance(found, InputError):
         raise found
     parsed = reference_first(found, reference or None)

@@ -22,6 +22,7 @@ from imlcs.windows import SYNCS
 )
 @options.aligned
 @options.translate
+@options.genetic_code
 @options.realign
 @options.groups
 @options.alphabet
@@ -42,6 +43,7 @@ def profile(
     a3m: str | None,
     outliers: str | None,
     translate: bool,
+    genetic_code: int | None,
     keep_going: bool,
     **settings: Any,
 ) -> int:
@@ -64,7 +66,9 @@ def profile(
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")
     files.check_targets([output, regions, bed, jalview, a3m, outliers], paths := expand(inputs))
-    profiles, status = options.each_family(paths, score, settings["aligned"], translate, keep_going)
+    profiles, status = options.each_family(
+        paths, score, settings["aligned"], translate, genetic_code, keep_going
+    )
     outputs = {output: tables.format_table(p.columns() for p in profiles)}
     if regions:
         outputs[regions] = tables.format_table(p.region_columns() for p in profiles)

@@ -29,6 +29,7 @@ from imlcs.windows import SYNCS
 @options.reference
 @options.aligned
 @options.translate
+@options.genetic_code
 @options.realign
 @options.groups
 @options.alphabet
@@ -45,6 +46,7 @@ def scan(
     no_wrap: bool,
     output: str,
     translate: bool,
+    genetic_code: int | None,
     keep_going: bool,
     **settings: Any,
 ) -> int:
@@ -67,6 +69,7 @@ def scan(
         ),
         settings["aligned"],
         translate,
+        genetic_code,
         keep_going,
     )
     files.write({output: tables.stack(results)})

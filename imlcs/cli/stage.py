@@ -35,7 +35,8 @@ def stage(
             output, parsing.parse_stage(*parsing.read_row(row, source, settings), row, source)
         )
         return
-    family, _ = parsing.read_row(replace(row, reference="", translate=False), source, settings)
+    as_parsed = replace(row, reference="", translate=False, genetic_code=None)
+    family, _ = parsing.read_row(as_parsed, source, settings)
     parsed: manifest.Files = {own: (output / own).read_bytes() for own in layout.parsed_names(row)}
     made = scoring.score_stage(family, row, parsed, settings, threads)
     manifest.write(output, made)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from imlcs.errors import InputError, some_of
+from imlcs.families.numbering import without_ranges
 
 AUTO = "auto"  # as a reference
 ACCESSION_WORD = re.compile(r"[A-Z][A-Z0-9]{5,9}(\.\d+)?$")
@@ -93,7 +94,8 @@ def typical_record(family: Family) -> int:
 def aliases(header: str) -> set[str]:
     """For 'sp|P12345|NAME_HUMAN' or 'NAME_HUMAN/10-250 P12345.1': each name, and its parts."""
     name, *description = header.split(maxsplit=2)
-    parts = re.sub(r"/\d+-\d+(,\d+-\d+)*$", "", name).split("|")
+    shorter = [name, *without_ranges(name)]
+    parts = shorter[-1].split("|")
     parts += [word for word in description[:1] if ACCESSION_WORD.match(word)]
     unversioned = [re.sub(r"\.\d+$", "", part) for part in parts]
-    return {part.casefold() for part in (name, *parts, *unversioned) if part}
+    return {part.casefold() for part in (*shorter, *parts, *unversioned) if part}

@@ -9,11 +9,13 @@ from imlcs.families import formats, text
 
 PACKED = r"(\.(gz|bgz|bz2|xz))?$"
 FAMILY_FILE = re.compile(
-    r"(?i)\.(fa|faa|fas|fna|fasta|pep|afa|mfa|a2m|a3m|sto|stk|sth|aln|pir|phy|phylip|nex|nexus|msf)"
-    + PACKED
+    r"(?i)\.(fa|faa|fas|fna|fasta|pep|afa|mfa|a2m|a3m|sto|stk|sth|aln|pir|phy|phylip|nex|nexus|msf"
+    r"|meg)" + PACKED
 )
 COMPANION = re.compile(
-    r"(?i)(^(readme|licen[cs]e)(\.\w+)?$|\.(md|json|fai|gzi|ssi|pdb|ent|cif|mmcif)" + PACKED + ")"
+    r"(?i)(^(readme|licen[cs]e)(\.\w+)?$|\.(md|json|fai|gzi|ssi|pdb\d*|ent|cif|mmcif)"
+    + PACKED
+    + ")"
 )
 
 

@@ -13,16 +13,21 @@ from imlcs.families.formats.records import Records
 
 
 def read_families(
-    path: text.Source, *, aligned: bool | None = None, translate: bool = False
+    path: text.Source,
+    *,
+    aligned: bool | None = None,
+    translate: bool = False,
+    genetic_code: int | None = None,
 ) -> list[Family]:
     """The family in a file or an open handle, named by the file's stem; `-` is standard input.
 
     The format, compression and encoding are told from the content. A file of several alignments
     gives one family for each. `aligned` says whether the rows are an alignment, in place of the
-    guess, and `translate` turns coding DNA into protein.
+    guess, and `translate` turns coding DNA into protein. So does a `genetic_code`, by NCBI's table
+    of that number.
     """
     families = []
-    for _, family in read_each(path, aligned, translate):
+    for _, family in read_each(path, aligned, translate, genetic_code):
         if isinstance(family, InputError):
             raise family
         families.append(family)
@@ -30,9 +35,17 @@ def read_families(
 
 
 def read_each(
-    path: text.Source, aligned: bool | None = None, translate: bool = False, only: str | None = None
+    path: text.Source,
+    aligned: bool | None = None,
+    translate: bool = False,
+    genetic_code: int | None = None,
+    only: str | None = None,
 ) -> Iterator[tuple[str, Family | InputError]]:
     """Each family's name, with the family or its fault. Of several, perhaps `only` one."""
+    if genetic_code is not None:
+        from imlcs.families.translate import check_genetic_code
+
+        check_genetic_code(genetic_code)
     name, source = stem(path), source_name(path)
     try:
         parsed = formats.parse(text.read_lines(path), source)
@@ -54,7 +67,7 @@ def read_each(
             continue
         place = source if len(names) == 1 else f"{source}, alignment {own}"
         try:
-            yield own, from_records(records, own, place, aligned, translate)
+            yield own, from_records(records, own, place, aligned, translate, genetic_code)
         except InputError as error:
             yield own, placed(error, place)
 
@@ -67,7 +80,7 @@ def placed(error: InputError, place: str) -> InputError:
 
 def names_of(parsed: list[Records], stem: str) -> list[str]:
     """A Stockholm alignment has an ID, and a search has its query."""
-    queries = [first_word(r.headers[0]) if r.headers and r.headers[0] else "" for r in parsed]
+    queries = [r.query or (first_word(r.headers[0]) if any(r.headers[:1]) else "") for r in parsed]
     by_query = not parsed[0].aligned and all(queries) and len(set(queries)) == len(queries)
     return [
         records.name or f"{stem}_{query if by_query else number}"
@@ -76,7 +89,12 @@ def names_of(parsed: list[Records], stem: str) -> list[str]:
 
 
 def from_records(
-    records: Records, name: str, source: str, aligned: bool | None, translate: bool
+    records: Records,
+    name: str,
+    source: str,
+    aligned: bool | None,
+    translate: bool,
+    genetic_code: int | None,
 ) -> Family:
     family = make_family(
         name, records.headers, records.rows, source, declared=records.aligned, stated=aligned
@@ -86,10 +104,10 @@ def from_records(
             f"{source}: kept every record, though some names are repeated: {some_of(repeated)}; "
             "take out any that are there twice by mistake"
         )
-    if translate:
+    if translate or genetic_code:
         from imlcs.families.translate import translate as to_protein
 
-        rows, in_frame = to_protein(family, source)
+        rows, in_frame = to_protein(family, records, genetic_code, source)
         if in_frame:  # a final stop keeps its column, so that the rows stay equally long
             rows = [re.sub(r"\*(?=-*$)", "-", row) for row in rows]
         family = make_family(name, family.headers, rows, source, stated=in_frame)

@@ -2,13 +2,25 @@
 
 import re
 
-from imlcs.errors import OptionError
+from imlcs.errors import OptionError, warn
 from imlcs.output.fasta import format_fasta
 from imlcs.output.tables import FORMULA
 from imlcs.scoring.profile_result import Profile
 from imlcs.windows.alignment import from_alignment, spell_row
 
 LONGEST_BED_FIELD = 255
+# ConSurf's, from variable to conserved.
+GRADE_COLOURS = [
+    "10c8d1",
+    "8cffff",
+    "d7ffff",
+    "eaffff",
+    "d9d9d9",
+    "fcedf4",
+    "fac9de",
+    "f07dab",
+    "a02560",
+]
 
 
 def to_bed(*profiles: Profile) -> str:
@@ -21,9 +33,13 @@ def to_bed(*profiles: Profile) -> str:
     )
 
 
+def printable(text: str, filler: str) -> str:
+    return "".join(c if c.isprintable() else filler for c in text)
+
+
 def bed_name(name: str) -> str:
     """Not to be taken for a header line, or by a spreadsheet for a formula."""
-    name = "".join(c if c.isprintable() else "_" for c in name)
+    name = printable(name, "_")
     if FORMULA.match(name) or name.startswith(("#", '"', "track", "browser")):
         name = "'" + name
     if len(name.encode()) <= LONGEST_BED_FIELD:
@@ -54,16 +70,46 @@ def on_the_reference(rows: list[str]) -> list[str]:
 
 
 def to_jalview(*profiles: Profile) -> str:
-    """The scores and the coverage as a Jalview annotation file, on the reference."""
+    """The scores, the grades and the motifs as a Jalview annotation file, on the reference."""
     lines = ["JALVIEW_ANNOTATION"]
     for profile in profiles:
-        # Jalview reads 'name/10-250' as the sequence 'name', whose first residue is number 10.
-        ranged = re.fullmatch(r"(.+)/(\d+)-\d+", profile.reference)
-        name, first = ranged.groups() if ranged else (profile.reference, "1")
         # Jalview renders HTML, and takes a field with a '|' for the values.
-        family = " ".join(re.sub("[<|]", " ", profile.family).split())
-        lines += ["", f"SEQUENCE_REF\t{name}\t{first}"]
-        for label, values in (("score", profile.scores), ("coverage", profile.coverage)):
-            cells = "|".join(f"{value:.4f}" for value in values)
-            lines.append(f"BAR_GRAPH\timlcs {label}\timlcs {label} in {family}\t{cells}")
+        family = " ".join(re.sub("[<>|]", " ", printable(profile.family, " ")).split())
+        lines += ["", "SEQUENCE_REF\t{}\t{}".format(*name_in_jalview(profile))]
+        lines += [
+            f"BAR_GRAPH\timlcs {label}\timlcs {label} in {family}\t{'|'.join(cells)}"
+            for label, cells in jalview_graphs(profile).items()
+            if cells
+        ]
     return "\n".join(lines) + "\n"
+
+
+def name_in_jalview(profile: Profile) -> tuple[str, int]:
+    """It reads 'name/10-250' as 'name', numbered from 10. Any other range stays in the name."""
+    name = re.sub("[<>]", "_", printable(profile.reference, "_"))
+    if name != profile.reference:
+        warn(
+            f"{profile.family}: the reference's name has markup or control characters; for Jalview "
+            f"to tie the graphs to it, rename it {name}"
+        )
+    ranged = re.fullmatch(r"(.*)/([0-9]{1,10})-([0-9]{1,10})", name)
+    if ranged and 0 < int(ranged[2]) <= int(ranged[3]) < 2**31:
+        return ranged[1], int(ranged[2])
+    return name, 1
+
+
+def jalview_graphs(profile: Profile) -> dict[str, list[str]]:
+    """A cell is a height, then perhaps a label, a tooltip, and a colour in square brackets."""
+    motifs = ["0"] * len(profile) if profile.regions else []
+    for rank, region in reversed(list(enumerate(profile.regions, 1))):
+        height = region.score / profile.regions[0].score
+        pattern = region.pattern.replace("[", "(").replace("]", ")")
+        for at in range(region.start - 1, region.end):
+            motifs[at] = f"{height:.4f},{profile.residues[at].lower()},motif {rank}: {pattern}"
+    return {
+        "score": [f"{value:.4f}" for value in profile.scores],
+        "coverage": [f"{value:.4f}" for value in profile.coverage],
+        "constraint": [f"{value:.4f}" for value in profile.constraint],
+        "grade": [f"{n},{n},grade {n},[{GRADE_COLOURS[n - 1]}]" for n in profile.grades.tolist()],
+        "motifs": motifs,
+    }

@@ -76,7 +76,9 @@ def analyse_all(
 def read(whole: Row) -> Iterator[Job]:
     """A row without a name takes all the families that its file has."""
     assert whole.path
-    found = read_each(whole.path, whole.aligned, whole.translate, only=whole.name or None)
+    found = read_each(
+        whole.path, whole.aligned, whole.translate, whole.genetic_code, only=whole.name or None
+    )
     while True:
         with collecting(source_name(whole.path)) as messages:
             name, family = next(found, ("", None))

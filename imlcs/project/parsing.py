@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]]:
     """The row's family, checked, and what reading it warned of."""
     with collecting(source_name(path)) as messages:
-        ((_, family),) = read_each(path, row.aligned, row.translate, only=row.name)
+        ((_, family),) = read_each(
+            path, row.aligned, row.translate, row.genetic_code, only=row.name
+        )
     if isinstance(family, InputError):
         raise family
     return checked(family, row, settings), messages

@@ -25,6 +25,7 @@ class Row:
     aligned: bool | None = None
     translate: bool = False
     structure: str | None = None
+    genetic_code: int | None = None
 
     @property
     def shown_source(self) -> str:

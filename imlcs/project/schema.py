@@ -32,7 +32,9 @@ def unknown_keys(keys: Iterable[object], schema: str, noun: str) -> list[str]:
 
 def near_misses(keys: list[str], schema: str, noun: str) -> list[str]:
     """Other names are the user's own business, but these may be meant for one that is missing."""
-    missing = [key for key in load_schema(schema)["properties"] if key not in [*keys, "notes"]]
+    # A sheet that is older than genetic_code may well have a column 'gene'.
+    exempt = [*keys, "notes", "genetic_code"]
+    missing = [key for key in load_schema(schema)["properties"] if key not in exempt]
     faults = []
     for key in keys:
         close = get_close_matches(key, missing, n=1, cutoff=0.8)

@@ -19,7 +19,7 @@ from imlcs.project import schema
 from imlcs.project.row import Row, folder_name
 
 FILE_LIKE = re.compile(
-    r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|msf|csv|tsv|txt|seq"
+    r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|meg|msf|csv|tsv|txt|seq"
     r"|gz|bz2|xz)$"
 )
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -124,6 +124,13 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         values[key] = TRUTH.get(cells[key].lower(), cells[key])
     if cap := re.fullmatch(r"([0-9]{1,9})([.,]0)?", cells.get("max_sequences", "")):
         values["max_sequences"] = int(cap[1])
+    # Without translation the column is the user's own, as it was before imlcs read it.
+    if (code := values.pop("genetic_code", "")) and values.get("translate") is True:
+        from imlcs.families.translate import check_genetic_code
+
+        number = re.fullmatch(r"([0-9]{1,2})([.,]0)?", code)
+        values["genetic_code"] = int(number[1]) if number else code
+        check_genetic_code(values["genetic_code"])
     if faults := schema.bad_values(values, "families"):
         raise InputError("; ".join(faults))
 
@@ -138,6 +145,7 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         aligned=values.get("aligned"),
         translate=values.get("translate", False),
         structure=structure,
+        genetic_code=values.get("genetic_code"),
     )
     options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}
     query = None if path else parse_query(source)

@@ -75,6 +75,10 @@ def test_profile_writes_regions_bed_and_jalview(cli):
     assert lines[:3] == ["JALVIEW_ANNOTATION", "", "SEQUENCE_REF\tCDC15_YEAST\t25"]
     bars = lines[3].split("\t")[3].split("|")
     assert list(map(float, bars)) == pytest.approx(expected.scores, abs=1e-4)
+    graphs = {line.split("\t")[1]: line.split("\t")[3].split("|") for line in lines[3:]}
+    assert graphs["imlcs constraint"] == [f"{value:.4f}" for value in expected.constraint]
+    assert [int(cell[0]) for cell in graphs["imlcs grade"]] == expected.grades.tolist()
+    assert graphs["imlcs motifs"][int(start)] == "1.0000,h,motif 1: (HY)-R-D-x-K-x-x-N"
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,8 @@ SAMPLES = [
     b"# STOCKHOLM 1.0\n#=GF ID x\n#=GS a AC P1.1\na MK\nb M.\n\na VL\nb IL\n//\n",
     b"CLUSTAL W\n\na MKVL 4\nb MK-L 3\n  ** *\n\na A\nb A\n",
     b" 2 4\na MK\nb M-\nVL\nIL\n",
+    b"#mega\n!Format NSeqs=2;\n#a MK\n#b M.\n",
+    b"qseqid\tsseqid\tsstart\tsend\tsseq\nq\ta\t1\t2\tMK\nq\tb\t1\t2\tML\n",
     b"#NEXUS\nbegin data;\ndimensions ntax=2 nchar=2;\nformat;\nmatrix\na MK\nb M-\n;\nend;\n",
     b" MSF: 2 ..\nName: a Len: 2\nName: b Len: 2\n//\na MK\nb M.\n",
     b"LOCUS       a 2 aa\nORIGIN\n        1 mk\n//\nLOCUS       b 2 aa\nORIGIN\n        1 ml\n//\n",

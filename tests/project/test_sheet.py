@@ -100,3 +100,11 @@ def test_a_folder_or_a_glob_gives_a_family_for_each_file(row, names, sheet):
 def test_what_a_row_says_of_its_file(sheet):
     (row,) = sheet("family,source,aligned,translate,structure\nx,a.fa,No,YES,a.fa\n")
     assert (row.aligned, row.translate, row.structure) == (False, True, row.path)
+
+
+def test_a_genetic_code_counts_only_with_translation(sheet):
+    header = "family,source,gene,translate,genetic code\n"
+    rows = sheet(f"{header}x,a.fa,cox1,yes,2.0\ny,a.fa,cox2,,mitochondrial\n")
+    assert [row.genetic_code for row in rows] == [2, None]
+    with pytest.raises(ValueError, match="line 2: there is no genetic code 'two'"):
+        sheet(f"{header}x,a.fa,cox1,yes,two\n")

@@ -54,6 +54,7 @@ def settings(*keys):
 def row_of(wildcards):
     row = FAMILIES[wildcards.family]
     keys = "name", "folder", "reference", "aligned", "translate", "structure"
+    keys += ("genetic_code",) if row.genetic_code else ()
     return json.dumps({key: getattr(row, key) for key in keys} | {"source": row.shown_source})
 
 

@@ -29,6 +29,9 @@ properties:
   translate:
     description: true or false
     type: boolean
+  genetic_code:
+    description: the number of one of NCBI's genetic codes
+    type: integer
   structure:
     description: a PDB or mmCIF file
     type: string

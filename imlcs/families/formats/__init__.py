@@ -3,7 +3,7 @@
 import re
 
 from imlcs.errors import InputError
-from imlcs.families.formats import annotated, blocks, fasta, phylip, table
+from imlcs.families.formats import blocks, fasta, flat, mega, nexus, phylip, table
 from imlcs.families.formats.records import Records
 from imlcs.families.residues import stray_character
 
@@ -16,7 +16,6 @@ OTHER_FORMATS = {
     r"HMMER\d": "a profile HMM",
     r"HEADER |ATOM |data_": "a structure file",
     r"PileUp|!![AN]A_MULTIPLE": "a truncated MSF alignment",
-    r"(?i)#mega": "a MEGA alignment",
 }
 REMEDY = "give FASTA, a common alignment format, or a table with a column named 'sequence'"
 
@@ -42,22 +41,29 @@ def parse(raw: list[str], source: str) -> list[Records]:
         if blocks.MSF.match(line):
             return [blocks.parse_msf(lines, start)]
         if line.upper().startswith("#NEXUS"):
-            return [annotated.parse_nexus(lines, start)]
-        if annotated.FLAT_FILE.match(line):
-            return [annotated.parse_flat_file(raw, start)]
+            return [nexus.parse_nexus(lines, start, source)]
+        if mega.MEGA.match(line) and not any(line[:1] == ">" for line in filled[:20]):
+            return [mega.parse_mega(lines, start)]
+        if flat.FLAT_FILE.match(line):
+            return [flat.parse_flat_file(raw, start)]
         if phylip.HEADER.match(line) and not any(line[:1] == ">" for line in filled[:5]):
             return list(phylip.parse_phylip(raw, start))
-        if records := table.parse_table(raw, start):
-            return [records]
+        if families := table.parse_table(raw, start):
+            return families
     for start, line in enumerate(lines):
         if blocks.CLUSTAL.match(line):
             return [blocks.parse_clustal(lines, start)]
-    if records := table.parse_bare_table(raw):
-        return [records]
+    if families := table.parse_bare_table(raw):
+        return families
 
     for pattern, kind in OTHER_FORMATS.items():
         if re.match(pattern, filled[0]):
             raise InputError(f"it seems to be {kind}; {REMEDY}")
+    if table.is_table(raw):
+        raise InputError(
+            "it seems to be a table, but no column holds sequences; it needs one, best named "
+            "'sequence'. Ask BLAST or DIAMOND for the field sseq, and MMseqs2 for tseq"
+        )
     if stray_character(filled[0]):
         raise InputError(f"it has no '>' header line, and its format is unknown; {REMEDY}")
     raise InputError("it has residues but no header; put a line like '>name' above each sequence")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from imlcs.errors import InputError, LimitError
 from imlcs.families.residues import MAX_SEQUENCES, stray_character
@@ -14,6 +15,17 @@ COMPLAINT = re.compile(
 )
 
 
+class Coding(NamedTuple):
+    """A coding sequence (CDS), from its first whole codon."""
+
+    bases: str
+    code: int | None  # NCBI's number, if it states one
+    has_start: bool  # it is not known to be cut at its 5' end
+    annotated: bool = False
+    name: str = ""
+    protein: str = ""  # where the bases alone do not give it
+
+
 @dataclass
 class Records:
     """One family as the file has it. Rows hold no stray character, and are otherwise untouched."""
@@ -22,6 +34,39 @@ class Records:
     rows: list[str] = field(default_factory=list)
     aligned: bool = False  # by its format; FASTA does not say
     name: str = ""
+    query: str = ""  # of a table of hits
+    coding: list[list[Coding]] = field(default_factory=list)  # of each record of a flat file
+
+
+def checked(records: Records) -> Records:
+    check_count(len(records.rows))
+    for header, row in zip(records.headers, records.rows, strict=True):
+        check_residues(row, header, None)
+    return records
+
+
+def like_the_first(rows: list[str], mark: str) -> list[str]:
+    """Spells out the `mark` that stands for the first row's residue."""
+    if not (mark and rows) or mark in rows[0]:
+        return rows
+    return [
+        "".join(top if c == mark else c for c, top in zip(row, rows[0], strict=True))
+        if mark in row and len(row) == len(rows[0])
+        else row
+        for row in rows
+    ]
+
+
+def without_comments(text: str, quoted: str = "(?!)") -> str:
+    """Those in square brackets, which may nest, but not within what is `quoted`."""
+    outside, inside = re.compile(rf"{quoted}|\["), re.compile(r"[\[\]]")
+    kept, at, depth = [], 0, 0
+    while found := (inside if depth else outside).search(text, at):
+        if not depth:
+            kept.append(text[at : found.start() if found[0] == "[" else found.end()])
+        depth += {"[": 1, "]": -1}.get(found[0], 0)
+        at = found.end()
+    return "".join(kept) + ("[" if depth else text[at:])
 
 
 def check_residues(text: str, name: str, number: int | None) -> None:
