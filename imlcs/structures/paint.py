@@ -4,7 +4,7 @@ import os
 import re
 from collections import Counter
 from contextlib import suppress
-from itertools import groupby
+from itertools import compress, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +50,7 @@ def paint(profile: Table, column: str, structure: Structure, output: str) -> Pai
     as_mmcif = "cif" in os.path.splitext(output.lower().removesuffix(".gz"))[1]
     if not as_mmcif and not -99.99 <= values.min() <= values.max() <= 999.99:
         raise InputError(f"{column} does not fit a PDB file's B-factors; write a .cif file")
-    b_factors, zeros = np.zeros(len(structure.atoms)), []
+    b_factors, zeros = np.full(len(structure.atoms), np.nan), []
     for match in matches:
         for residue, value in zip(match.residues, values[match.positions].tolist(), strict=True):
             b_factors[residue.atoms] = value
@@ -58,11 +58,13 @@ def paint(profile: Table, column: str, structure: Structure, output: str) -> Pai
                 zeros.append(residue.carbon)
 
     low, high = (1, 9) if column == "grade" else (values.min(), values.max())
-    chains = {atom.chain for atom in structure.atoms}
-    scene = scripts.Scene(os.path.basename(output), column, float(low), float(high), zeros, chains)
+    unscored = list(compress(structure.atoms, np.isnan(b_factors)))
+    scene = scripts.Scene(
+        os.path.basename(output), column, float(low), float(high), zeros, unscored
+    )
     pymol, chimerax = script_paths(output)
     files = {
-        output: format_structure(structure, b_factors.tolist(), as_mmcif),
+        output: format_structure(structure, np.nan_to_num(b_factors).tolist(), as_mmcif),
         pymol: scripts.for_pymol(scene),
         chimerax: scripts.for_chimerax(scene),
     }

@@ -1,7 +1,7 @@
 """Scripts that colour a painted structure as ConSurf does: turquoise, white, then maroon.
 
 Chains and numbers may repeat, so the scored atoms are told by their B-factor. Only the residues
-whose score is 0 have to be named.
+whose score is 0 have to be named, and one that shares its name with an unscored one stays grey.
 """
 
 import re
@@ -20,7 +20,7 @@ class Scene(NamedTuple):
     low: float
     high: float
     zeros: list[Atom]  # one of each residue whose score is 0
-    chains: set[str]  # all that the structure has
+    unscored: list[Atom]
 
 
 def heading(scene: Scene) -> str:
@@ -31,12 +31,15 @@ def heading(scene: Scene) -> str:
 
 def for_pymol(scene: Scene) -> str:
     # In a Python block, names from users' files are data and never commands.
-    zeros = sorted({(a.chain, f"{a.number}{a.insertion}", a.residue) for a in scene.zeros})
+    ours, others = (
+        {(atom.chain, f"{atom.number}{atom.insertion}", atom.residue) for atom in atoms}
+        for atoms in (scene.zeros, scene.unscored)
+    )
     limits = f"minimum={scene.low:g}, maximum={scene.high:g}"
     return f"""{heading(scene)}python
 import os
 from pymol import cmd
-zeros = set({zeros!a})
+zeros = set({sorted(ours - others)!a})
 cmd.load(os.path.join(os.path.dirname(globals().get("__script__", "")), {scene.file!a}), "painted")
 mark = "custom = 'scored' * (b != 0 or (chain, resi, resn) in zeros)"
 cmd.alter("painted", mark, space={{"zeros": zeros}})
@@ -71,9 +74,13 @@ def for_chimerax(scene: Scene) -> str:
 
 def zeros_for_chimerax(scene: Scene) -> list[str]:
     """A blank chain has no name there, so it is what the named ones leave."""
-    named = ",".join(sorted(filter(PLAIN.fullmatch, scene.chains)))
+    ours, others = (
+        {(atom.chain, atom.number, atom.insertion) for atom in atoms}
+        for atoms in (scene.zeros, scene.unscored)
+    )
+    named = ",".join(sorted(filter(PLAIN.fullmatch, {chain for chain, _, _ in ours | others})))
     by_chain: dict[str, list[str]] = {}
-    for chain, number, code in sorted({(a.chain, a.number, a.insertion) for a in scene.zeros}):
+    for chain, number, code in sorted(ours - others):
         if not code or PLAIN.fullmatch(code):
             start = f"/{chain}" if PLAIN.fullmatch(chain) else f"~/{named} & " * bool(named)
             by_chain.setdefault(start, []).append(f"{number}{code}")

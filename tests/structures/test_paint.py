@@ -76,14 +76,15 @@ def test_refused(text, options, message, table, cli):
 @pytest.mark.skipif(not shutil.which("pymol"), reason="needs PyMOL")
 def test_pymol_draws_only_the_unscored_in_grey(table, cli):
     """Many of these scores round to 0, and two molecules share a chain id and their numbers."""
-    other = atoms("C" * 20)
+    other = atoms(("HHHHHH" + REFERENCE)[:9] + "C" * 11)
     Path("in.pdb").write_text(atoms("HHHHHH" + REFERENCE) + other)
     Path("out").mkdir()
     cli("paint", "profile.tsv", "in.pdb", "--column", "catalytic", "-o", "out/it's; a,b.pdb")
     count = "print('grey', cmd.count_atoms('color grey60'), cmd.count_atoms('all'))"
     Path("out/it's; a,b.pml").rename("out/a.pml")
     command = ["/usr/bin/python3", "-m", "pymol", "-cqy", "out/a.pml", "-d", count]
-    assert "grey 26 179" in subprocess.check_output(command, text=True)
+    doubtful = sum(float(row["catalytic"]) < 0.005 for row in table[:3])
+    assert f"grey {26 + doubtful} 179" in subprocess.check_output(command, text=True)
 
 
 @pytest.mark.parametrize(
