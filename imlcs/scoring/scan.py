@@ -16,6 +16,7 @@ from imlcs.progress import bar
 from imlcs.scoring.chance import Scan, add_chance_of_conservation, add_chance_of_scores
 from imlcs.scoring.conservation import conserve
 from imlcs.scoring.options import check_range
+from imlcs.scoring.peptides import commonest_peptides
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.limits import check_in_view
@@ -139,7 +140,8 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
     if plan.quorum is not None:
         with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:
             found, conservation = conserve(mapping, windows, plan.quorum, plan.budget, done)
-        result.add_quorum(found, plan.quorum, conservation.values)
+        peptides = commonest_peptides(mapping.members, windows)
+        result.add_quorum(found, plan.quorum, conservation.values, peptides)
         if not found.exact.all():
             warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
     if plan.panel is not None:

@@ -12,6 +12,7 @@ from imlcs.engine.slide import END_OF_WORD, Solutions, Windows
 from imlcs.families.alphabet import TO_CAPITALS, Alphabet
 from imlcs.families.family import Family, first_word
 from imlcs.families.numbering import protein_positions
+from imlcs.scoring.peptides import Peptides
 
 AS_LINES = TO_CAPITALS.replace(bytes([END_OF_WORD]), b"\n")
 
@@ -29,6 +30,9 @@ class ScanResult:
     support: NDArray[np.float64] | None = None
     conservation: NDArray[np.float64] | None = None
     quorum_exact: NDArray[np.bool_] | None = None
+    peptides: list[str] | None = None
+    peptide_support: NDArray[np.float64] | None = None
+    sequences: NDArray[np.int32] | None = None  # how many count in each window
     # With shuffles too.
     expected_conservation: NDArray[np.float64] | None = None
     conservation_p_values: NDArray[np.float64] | None = None
@@ -96,7 +100,9 @@ class ScanResult:
             return self._solved.letters.translate(AS_LINES).decode().splitlines()
         return self._spell(self._solved.witnesses())
 
-    def add_quorum(self, found: Quorums, share: float, conservation: NDArray[np.float64]) -> None:
+    def add_quorum(
+        self, found: Quorums, share: float, conservation: NDArray[np.float64], peptides: Peptides
+    ) -> None:
         # Where the quorum search gave up, the MLCS of all may be the better answer, or the proof.
         witnesses = self._solved.witnesses()
         for t in np.flatnonzero(~found.exact & (self.lengths >= found.lengths)):
@@ -107,6 +113,8 @@ class ScanResult:
         self.quorum_subsequences = self._spell(found.witnesses)
         self.support = found.holders / found.voters
         self.conservation = conservation
+        self.peptides, self.peptide_support = peptides.letters, peptides.holders / found.voters
+        self.sequences = found.voters
 
     def columns(self) -> dict[str, list[Any]]:
         """The table that `imlcs scan` writes, as `pandas.DataFrame` takes it."""
@@ -135,6 +143,9 @@ class ScanResult:
             "reference": [self.reference] * len(self),
             "protein_start": self.protein_starts,
             "protein_end": self.protein_ends,
+            "peptide": self.peptides,
+            "peptide_support": self.peptide_support,
+            "sequences": self.sequences,
         }
         return {
             name: values if isinstance(values, list) else values.tolist()

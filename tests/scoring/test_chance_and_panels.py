@@ -78,7 +78,7 @@ def test_options_add_columns_at_the_right():
     assert " ".join(columns[9:]) == (
         "upper_bound expected p_value panel_score quorum_length quorum_mlcs support conservation "
         "quorum_exact expected_conservation conservation_p_value conservation_q_value reference "
-        "protein_start protein_end"
+        "protein_start protein_end peptide peptide_support sequences"
     )
 
 

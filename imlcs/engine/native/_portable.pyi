@@ -88,6 +88,30 @@ def pair_lengths(
 def near_copies(sequences: list[bytes], k: int, identity: float, out: NDArray[np.int32]) -> None:
     """Write the representative of each sequence. They come longest first."""
 
+def peptides(
+    sequences: list[bytes],
+    size: int,
+    step: int,
+    spans: NDArray[np.int32] | None,
+    copies: NDArray[np.int32],
+    unknown: int,
+    holders: NDArray[np.int64],
+) -> bytes:
+    """Each window's commonest unbroken stretch, then END_OF_WORD. Writes how many have it."""
+
+def spaced(
+    sequences: list[bytes],
+    letter_cost: float,
+    gap_costs: list[float],
+    width_costs: list[float],
+    seeds: int,
+    most_grown: int,
+) -> list[tuple[float, list[tuple[int, int, int]]]]:
+    """Subsequences that many of up to 64 sequences have, best first, each with its score in nats.
+
+    A step is a letter, and the least and the most letters between it and the one before.
+    """
+
 def beam(
     sequences: list[bytes],
     letters: int,

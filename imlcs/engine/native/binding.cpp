@@ -6,9 +6,11 @@
 
 #include "near_copies.hpp"
 #include "nearest.hpp"
+#include "peptides.hpp"
 #include "posteriors.hpp"
 #include "quorum.hpp"
 #include "slide.hpp"
+#include "spaced.hpp"
 #include "votes.hpp"
 #include "wide_beam.hpp"
 
@@ -263,6 +265,38 @@ void votes(nb::list sequences, Spans spans, Array<const double, -1> weights,
   }
 }
 
+nb::bytes peptides(nb::list sequences, int size, int step, std::optional<Spans> spans,
+                   Array<const int32_t, -1> copies, int unknown, Array<int64_t, -1> holders) {
+  const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
+  require(size > 0 && copies.size() == sequences.size() &&
+              (!spans || spans->shape(0) == holders.size()),
+          "shapes differ");
+  std::string found;
+  for (size_t window = 0; window < holders.size(); ++window) {
+    heed_signals();
+    const Peptide best = commonest_peptide(windows, window, copies.data(), unknown);
+    (found += best.letters) += kEndOfWord;
+    holders(window) = best.holders;
+  }
+  return nb::bytes(found.data(), found.size());
+}
+
+nb::list spaced(nb::list sequences, double letter_cost, std::vector<double> gap_costs,
+                std::vector<double> width_costs, size_t seeds, size_t most_grown) {
+  const auto strings = make_windows(sequences, 0, 0, nullptr).sequences;
+  require(strings.size() <= SpacedSearch::kMostStrings, "there are too many sequences");
+  require(gap_costs.size() <= SpacedSearch::kLongestGap + 1 && seeds > 0, "the gaps are too long");
+  Work work(heed_signals);
+  SpacedSearch search(strings, {letter_cost, gap_costs, width_costs}, work);
+  nb::list found;
+  for (const auto& [score, steps] : search.find(seeds, most_grown)) {
+    nb::list own;
+    for (const auto& step : steps) own.append(nb::make_tuple(step.letter, step.least, step.most));
+    found.append(nb::make_tuple(score, own));
+  }
+  return found;
+}
+
 // The GIL stays held, so threads that share an engine cannot corrupt it.
 Engine& solved(Engine& engine) {
   Work work(heed_signals);
@@ -343,6 +377,10 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
   m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+  m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,
+        "unknown"_a, "holders"_a.noconvert());
+  m.def("spaced", spaced, "sequences"_a, "letter_cost"_a, "gap_costs"_a, "width_costs"_a, "seeds"_a,
+        "most_grown"_a);
 
   nb::class_<Proof>(m, "Proof")
       .def(nb::init<nb::list>())
