@@ -13,13 +13,16 @@ if TYPE_CHECKING:
     from imlcs.engine.incremental import IncrementalMLCS
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
+    from imlcs.output.matches import match
+    from imlcs.output.meme import to_meme
     from imlcs.output.plot import plot
     from imlcs.output.viewers import to_a3m, to_bed, to_jalview
     from imlcs.project.bundle import SNAKEFILE
     from imlcs.scoring.lcs import LcsResult, lcs
+    from imlcs.scoring.motifs.find import motifs
+    from imlcs.scoring.motifs.result import Motif, Motifs, Region, Site
     from imlcs.scoring.profile import profile
     from imlcs.scoring.profile_result import Profile
-    from imlcs.scoring.regions import Region
     from imlcs.scoring.scan import scan
     from imlcs.scoring.scan_result import ScanResult
 
@@ -29,10 +32,15 @@ _HOMES = {
     "Family": "families.family",
     "IncrementalMLCS": "engine.incremental",
     "LcsResult": "scoring.lcs",
+    "Motif": "scoring.motifs.result",
+    "Motifs": "scoring.motifs.result",
     "Profile": "scoring.profile_result",
-    "Region": "scoring.regions",
+    "Region": "scoring.motifs.result",
+    "Site": "scoring.motifs.result",
     "ScanResult": "scoring.scan_result",
     "lcs": "scoring.lcs",
+    "match": "output.matches",
+    "motifs": "scoring.motifs.find",
     "plot": "output.plot",
     "profile": "scoring.profile",
     "read_families": "families.read",
@@ -40,6 +48,7 @@ _HOMES = {
     "to_a3m": "output.viewers",
     "to_bed": "output.viewers",
     "to_jalview": "output.viewers",
+    "to_meme": "output.meme",
 }
 
 __all__ = [
@@ -49,11 +58,16 @@ __all__ = [
     "ImlcsWarning",
     "IncrementalMLCS",
     "LcsResult",
+    "Motif",
+    "Motifs",
     "Profile",
     "Region",
     "ScanResult",
+    "Site",
     "__version__",
     "lcs",
+    "match",
+    "motifs",
     "plot",
     "profile",
     "read_families",
@@ -61,6 +75,7 @@ __all__ = [
     "to_a3m",
     "to_bed",
     "to_jalview",
+    "to_meme",
 ]
 
 if not TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """Progress bars: on a terminal only, and only once the work has proved long."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -14,6 +15,12 @@ def bar(
     wanted: bool, label: str, total: int | None, unit: str
 ) -> AbstractContextManager[Progress | None]:
     return tqdm_bar(label, total, unit) if wanted and sys.stderr.isatty() else NO_BAR
+
+
+def bar_of_bytes(wanted: bool, label: str, file: object) -> AbstractContextManager[Progress | None]:
+    """Of a file that is being read. A pipe or a handle has no known size."""
+    is_file = isinstance(file, str | os.PathLike) and os.path.isfile(file)
+    return bar(wanted, label, os.path.getsize(str(file)) if is_file else None, "B")
 
 
 @contextmanager

@@ -21,7 +21,8 @@ def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
     from imlcs.engine import engines, native, quorum, replay, slide, whole
     from imlcs.families import copies
-    from imlcs.scoring import votes
+    from imlcs.scoring import peptides, votes
+    from imlcs.scoring.motifs import subsequences
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -32,11 +33,13 @@ def cpu_path(request, monkeypatch):
         copies,
         engines,
         hmm,
+        peptides,
         progressive,
         quorum,
         replay,
         slide,
         stretches,
+        subsequences,
         votes,
         whole,
     ):

@@ -7,8 +7,8 @@ import click
 from imlcs.version import __version__
 
 COMMANDS = (
-    *("analyze", "scan", "profile", "lcs", "plot", "paint", "fetch", "parse"),
-    *("init", "run", "report", "replay"),
+    *("analyze", "scan", "profile", "motifs", "match", "lcs", "plot", "paint"),
+    *("fetch", "parse", "init", "run", "report", "replay"),
 )
 HIDDEN = ("stage",)  # only the workflow calls it
 

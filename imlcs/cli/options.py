@@ -71,6 +71,12 @@ keep_going = click.option(
 seed = click.option("--seed", metavar="N", default=0, help="For whatever is drawn at random.")
 
 
+def check_present(paths: list[str]) -> None:
+    for path in paths:
+        if path != "-" and not os.path.exists(path):
+            raise InputError(f"{path}: there is no such file")
+
+
 def each_family(
     paths: list[str],
     work: Callable[["Family"], Result],
@@ -82,9 +88,8 @@ def each_family(
     """Reads one file at a time. Returns the results, and the exit status."""
     from imlcs.families.read import read_each
 
-    for path in paths:
-        if path != "-" and not os.path.exists(path) and not keep_going:
-            raise InputError(f"{path}: there is no such file")
+    if not keep_going:
+        check_present(paths)
     results, seen, failed = [], set(), []
     with bar(len(paths) > 1, "files", len(paths), "file") as done:
         for path in paths:

@@ -7,6 +7,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
@@ -40,7 +41,7 @@ BINARY_FORMATS = {
 
 def read_lines(path: Source) -> list[str]:
     """`-` is standard input. Errors leave it to the caller to name the file."""
-    try:
+    with explained():
         if not isinstance(path, str | bytes | os.PathLike):
             return to_lines(read_capped(path))
         if path == "-":
@@ -48,6 +49,12 @@ def read_lines(path: Source) -> list[str]:
         with open(path, "rb") as file:
             check_size(os.fstat(file.fileno()).st_size)
             return to_lines(read_capped(file))
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    try:
+        yield
     except FileNotFoundError as error:
         raise InputError("there is no such file") from error
     except OSError as error:
@@ -57,7 +64,7 @@ def read_lines(path: Source) -> list[str]:
 
 
 def to_lines(data: bytes) -> list[str]:
-    text = decode(unpack(data))
+    text = decode(unpack(data) if data.startswith(tuple(COMPRESSIONS)) else data)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
@@ -88,17 +95,25 @@ def read_capped(file: IO[Any]) -> bytes:
 
 
 def unpack(data: bytes) -> bytes:
-    name = next((name for magic, name in COMPRESSIONS.items() if data.startswith(magic)), None)
+    with opened_within(io.BytesIO(data), data) as file:
+        # The first pass keeps nothing, so a file that unpacks past the limit costs no memory.
+        for _ in chunks(file):
+            pass
+        file.seek(0)
+        return read_capped(file)
+
+
+@contextmanager
+def opened_within(file: IO[bytes], start: bytes) -> Iterator[IO[bytes]]:
+    """What a compressed file holds, or else the file itself. `start` is its first bytes."""
+    name = next((name for magic, name in COMPRESSIONS.items() if start.startswith(magic)), None)
     if name is None:
-        return data
+        yield file
+        return
     module = import_module(name)
     try:
-        # The first pass keeps nothing, so a file that unpacks past the limit costs no memory.
-        with module.open(io.BytesIO(data)) as file:
-            for _ in chunks(file):
-                pass
-            file.seek(0)
-            return read_capped(file)
+        with module.open(file) as inner:
+            yield inner
     except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
         raise InputError(
             f"it seems to be a truncated or damaged {COMPRESSION_NAMES[name]} file; "

@@ -6,12 +6,15 @@ import stat
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from shutil import copyfileobj
+from tempfile import SpooledTemporaryFile
 from typing import IO
 
 from imlcs.errors import ImlcsError, OptionError
 
 STDOUT = "-"
 PARTS = ".imlcs-*.part"  # the names of files that are not yet whole
+SPOOLED = 2**25  # bytes for a stream that wait in memory; more wait on disk
 
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
@@ -85,14 +88,16 @@ def write(outputs: Mapping[str, bytes | Iterable[str]]) -> None:
     A large text may come in pieces.
     """
     renames: dict[str, str] = {}
-    streams: dict[str, bytes] = {}
+    streams: dict[str, IO[bytes]] = {}
     target = ""
     try:
         for target, content in outputs.items():
             pieces = [content] if isinstance(content, str | bytes) else content
             stored = (as_stored(target, piece) for piece in pieces)
             if target == STDOUT or is_stream(target):
-                streams[target] = b"".join(stored)
+                streams[target] = SpooledTemporaryFile(SPOOLED)  # noqa: SIM115
+                for piece in stored:
+                    streams[target].write(piece)
                 continue
             real = os.path.realpath(target)
             temporary = os.path.join(os.path.dirname(real), PARTS.replace("*", os.urandom(6).hex()))
@@ -103,26 +108,29 @@ def write(outputs: Mapping[str, bytes | Iterable[str]]) -> None:
                 os.chmod(temporary, stat.S_IMODE(os.stat(real).st_mode))
         for temporary, target in renames.items():
             os.replace(temporary, target)
-        for target, data in streams.items():
-            write_stream(target, data)
+        for target, spool in streams.items():
+            spool.seek(0)
+            write_stream(target, spool)
     except OSError as error:
         name = "to standard output" if target == STDOUT else target
         raise ImlcsError(f"cannot write {name}: {error.strerror}") from error
     finally:
+        for spool in streams.values():
+            spool.close()
         for temporary in renames:
             with suppress(FileNotFoundError):
                 os.remove(temporary)
 
 
-def write_stream(target: str, data: bytes) -> None:
+def write_stream(target: str, spool: IO[bytes]) -> None:
     if not is_stdout(target):
         # Opened anew, a redirected file would get a position of its own.
         number = descriptor(target)
         with suppress(BrokenPipeError), open(os.dup(number) if number else target, "ab") as file:
-            file.write(data)
+            copyfileobj(spool, file)
         return
     try:
-        sys.stdout.buffer.write(data)
+        copyfileobj(spool, sys.stdout.buffer)
         sys.stdout.buffer.flush()
     except OSError as error:
         # Python would flush again on its way out, and complain.

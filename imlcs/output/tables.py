@@ -21,7 +21,14 @@ def format_table(parts: Iterable[Columns]) -> str:
 
 
 def cells_by_column(columns: Columns) -> dict[str, list[str]]:
-    return {name: list(cells_of(values)) for name, values in columns.items()}
+    return {
+        name: list(map(two_digits, values) if name == "e_value" else cells_of(values))
+        for name, values in columns.items()
+    }
+
+
+def two_digits(value: object) -> str:
+    return f"{value:.2g}" if isinstance(value, float) else cell(value)
 
 
 def join_cells(cells: Mapping[str, list[str]]) -> str:

@@ -101,7 +101,8 @@ def name_in_jalview(profile: Profile) -> tuple[str, int]:
 def jalview_graphs(profile: Profile) -> dict[str, list[str]]:
     """A cell is a height, then perhaps a label, a tooltip, and a colour in square brackets."""
     motifs = ["0"] * len(profile) if profile.regions else []
-    for rank, region in reversed(list(enumerate(profile.regions, 1))):
+    for n, region in reversed(list(enumerate(profile.regions, 1))):
+        rank = region.rank or n
         height = region.score / profile.regions[0].score
         pattern = region.pattern.replace("[", "(").replace("]", ")")
         for at in range(region.start - 1, region.end):

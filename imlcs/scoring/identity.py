@@ -4,14 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.alphabet import LETTERS
-from imlcs.families.similarity import KNOWN
-from imlcs.windows.columns import GAP, column_counts
+from imlcs.families.similarity import KNOWN, background, standard_letters
+from imlcs.windows.columns import GAP, Letters, column_counts, lay
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import fragments
 
 Floats = NDArray[np.float64]
 
 COMPOSITION_SAMPLE = 2000  # representatives
+ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and motifs nothing
+WELL_REACHED = 1 / 2
 
 
 def composition_of(mapping: Mapping) -> Floats:
@@ -52,3 +54,21 @@ def identity_above_chance(mapping: Mapping) -> float:
     known, chance = list(range(KNOWN)), float((composition_of(mapping)[:KNOWN] ** 2).sum())
     excess = sum(pairs([letter]) for letter in known) - chance * pairs(known)
     return min(1.0, max(0.0, excess / max((1 - chance) * pairs([*known, GAP]), 1e-12)))
+
+
+def residues_in_columns(mapping: Mapping) -> Letters:
+    """Each for itself, whatever groups there are."""
+    members = mapping.members
+    return lay(members.residues, mapping.positions) if members.alphabet.merges else mapping.columns
+
+
+def frequencies_of(mapping: Mapping) -> Floats:
+    """For logos. Where few of the others reach, they tend to the background, and a logo is flat."""
+    weighted = column_counts(residues_in_columns(mapping), mapping.weights)[:, :KNOWN]
+    name, usual = mapping.members.alphabet.name, np.zeros(KNOWN)
+    usual[standard_letters(name)] = background(name)
+    reached = column_counts(mapping.columns, mapping.evidence)[:, :KNOWN].sum(axis=1, keepdims=True)
+    trust = np.minimum(reached / WELL_REACHED, 1) * mapping.related
+    totals = weighted.sum(axis=1, keepdims=True).clip(1e-12)
+    shares: Floats = trust * weighted / totals + (1 - trust) * usual
+    return shares

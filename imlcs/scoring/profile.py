@@ -8,17 +8,25 @@ from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
 from imlcs.families.family import first_word
 from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
-from imlcs.families.similarity import KNOWN, background, standard_letters
+from imlcs.families.similarity import KNOWN
 from imlcs.scoring import constraint, models
 from imlcs.scoring.conservation import conserve
 from imlcs.scoring.features import features
-from imlcs.scoring.identity import composition_of, identity_above_chance, mean_identity
+from imlcs.scoring.identity import (
+    ALIKE,
+    COPIES,
+    composition_of,
+    frequencies_of,
+    identity_above_chance,
+    mean_identity,
+    residues_in_columns,
+)
+from imlcs.scoring.motifs.find import find_motifs
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
-from imlcs.scoring.regions import find_regions
 from imlcs.scoring.votes import mlcs_shares
 from imlcs.windows.build import check_family, map_family, options_of
-from imlcs.windows.columns import column_counts, lay
+from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
 from imlcs.windows.spans import windows_of
@@ -29,8 +37,6 @@ CONTEXT_SHARE = 1 / 4
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
 RAREST = 5  # rarity reaches 1 at this many times less than an even share: 1% for proteins
 WINDOWS = 5, 10
-WELL_REACHED = 1 / 2
-ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and regions nothing
 
 
 def profile(
@@ -79,9 +85,7 @@ def mlcs_features(mapping: Mapping) -> dict[str, Floats]:
 def profile_of(mapping: Mapping) -> Profile:
     members = mapping.members
     (variation, relatives), mlcs = constraint.variations_of(mapping), mlcs_features(mapping)
-    columns = (
-        lay(members.residues, mapping.positions) if members.alphabet.merges else mapping.columns
-    )
+    columns = residues_in_columns(mapping)
     weighted = column_counts(columns, mapping.weights)[:, :KNOWN]
     present = column_counts(columns, members.copies)[:, :KNOWN].sum(axis=1)
     unchanged = (np.count_nonzero(weighted, axis=1) == 1) & (variation.filled > 0)
@@ -101,6 +105,7 @@ def profile_of(mapping: Mapping) -> Profile:
     tightness = constraint.constraint_of(variation, relatives)
     grades = constraint.grades_of(tightness)
     uncertain = constraint.uncertain_grades(mapping, variation, grades, unchanged)
+    motifs = find_motifs(members, mapping)
     return Profile(
         family=members.family.name,
         reference=name,
@@ -110,7 +115,7 @@ def profile_of(mapping: Mapping) -> Profile:
         rarity=rarity,
         context=context,
         coverage=present / members.copies.sum(),
-        regions=find_regions(mapping) if mapping.related and identity < COPIES else [],
+        regions=motifs.regions,
         constraint=tightness,
         grades=grades,
         catalytic=catalytic,
@@ -118,22 +123,12 @@ def profile_of(mapping: Mapping) -> Profile:
         variety=constraint.variety_of(column_counts(columns, members.heads)),
         protein_positions=np.array(protein_positions(name, len(residues))),
         uncertain=uncertain | (identity >= COPIES) | (not mapping.related),
-        frequencies=frequencies_of(mapping, weighted),
+        frequencies=frequencies_of(mapping),
         alignment=list(mapping.alignment),
         identity_above_chance=identity_above_chance(mapping),
         outliers=list(mapping.outliers),
+        motifs=motifs,
     )
-
-
-def frequencies_of(mapping: Mapping, weighted: Floats) -> Floats:
-    """For logos. Where few of the others reach, they tend to the background, and a logo is flat."""
-    name, usual = mapping.members.alphabet.name, np.zeros(KNOWN)
-    usual[standard_letters(name)] = background(name)
-    reached = column_counts(mapping.columns, mapping.evidence)[:, :KNOWN].sum(axis=1, keepdims=True)
-    trust = np.minimum(reached / WELL_REACHED, 1) * mapping.related
-    totals = weighted.sum(axis=1, keepdims=True).clip(1e-12)
-    shares: Floats = trust * weighted / totals + (1 - trust) * usual
-    return shares
 
 
 def warn_of_little_variety(family: str, identity: float, unchanged: NDArray[np.bool_]) -> None:

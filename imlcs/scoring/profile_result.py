@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.scoring.regions import Region
+from imlcs.scoring.motifs.result import Motifs, Region, motif_columns
 
 Floats = NDArray[np.float64]
 
@@ -48,6 +48,7 @@ class Profile:
     alignment: list[tuple[str, str]] = field(default_factory=list)  # headers and rows, for to_a3m
     identity_above_chance: float = float("nan")  # of the family as a whole
     outliers: list[str] = field(default_factory=list)  # the sequences that were left out
+    motifs: Motifs | None = None  # the regions, and those that the reference lacks
 
     def __len__(self) -> int:
         return len(self.residues)
@@ -82,16 +83,5 @@ class Profile:
 
     def region_columns(self) -> dict[str, list[Any]]:
         """The table that `imlcs profile --regions` writes."""
-        regions, numbers = self.regions, self.protein_positions.tolist() or range(1, len(self) + 1)
-        return {
-            "family": [self.family] * len(regions),
-            "rank": list(range(1, len(regions) + 1)),
-            "start": [region.start for region in regions],
-            "end": [region.end for region in regions],
-            "score": [region.score for region in regions],
-            "pattern": [region.pattern for region in regions],
-            "support": [region.support for region in regions],
-            "reference": [self.reference] * len(regions),
-            "protein_start": [numbers[region.start - 1] for region in regions],
-            "protein_end": [numbers[region.end - 1] for region in regions],
-        }
+        numbers = self.protein_positions.tolist() or range(1, len(self) + 1)
+        return motif_columns(self.family, self.reference, self.regions, numbers)

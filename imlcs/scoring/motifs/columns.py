@@ -1,11 +1,8 @@
-"""A family's motifs: patterns that most of it matches, grown around its best kept positions.
+"""Motifs from a family's columns: patterns that most of it matches, around its best kept positions.
 
 A pattern is the family's, and the reference only gives it a place. So any reference finds it.
 """
 
-import re
-from dataclasses import dataclass
-from itertools import chain, repeat
 from math import log2
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -15,6 +12,8 @@ from numpy.typing import NDArray
 
 from imlcs.families.similarity import KNOWN, similarities
 from imlcs.scoring.identity import composition_of
+from imlcs.scoring.motifs.candidate import Candidate
+from imlcs.scoring.motifs.prosite import Step, Steps, steps_of
 from imlcs.windows.columns import GAP, Letters, column_counts, lay
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import fragments
@@ -33,22 +32,8 @@ CLASS_COST = 0.25  # bits, for each further letter
 GOOD_GAIN, LEAST_BITS = 1.6, 1.3
 MOST_SAMPLED = 2000  # sequences that shape a pattern; all of them measure it
 MOST_ODD = 0.7  # of a pattern's elements that the reference may miss, and still give it a place
+LEAST_SPACING = 0.05  # of the holders, for their spacing to widen a gap
 LEAST_KEPT = 0.3  # by its commonest residue, for a position to start a pattern
-
-
-@dataclass(frozen=True)
-class Region:
-    """Positions are on the reference, from 1, inclusive.
-
-    `support` is the share of the family that `pattern` matches, and `score` sums the bits of its
-    elements, each times the chance that two sequences both have the commonest residue there.
-    """
-
-    start: int
-    end: int
-    score: float
-    pattern: str
-    support: float = float("nan")
 
 
 class Element(NamedTuple):
@@ -72,20 +57,18 @@ class Stretches(NamedTuple):
         return Stretches(self.letters[held], self.weights[held], self.heads[held])
 
 
-def find_regions(mapping: Mapping) -> list[Region]:
-    """The regions, best first."""
-    finder = Finder(mapping)
+def from_columns(mapping: Mapping, frequencies: Floats) -> list[Candidate]:
+    finder = Finder(mapping, frequencies)
     counts = column_counts(mapping.columns, mapping.weights)[:, :KNOWN]
     kept, bits = counts.max(axis=1), np.take(finder.composition, counts.argmax(axis=1))
     strengths = (-np.log2(bits) * kept**4).round(9)
     anchors = [j for j in np.argsort(-strengths, kind="stable").tolist() if kept[j] >= LEAST_KEPT]
-    regions = [region for j in anchors if finder.free[j] and (region := finder.grow(j))]
-    return sorted(regions, key=lambda region: (-round(region.score, 9), region.start))
+    return [found for j in anchors if finder.free[j] and (found := finder.grow(j))]
 
 
 class Finder:
-    def __init__(self, mapping: Mapping) -> None:
-        members = mapping.members
+    def __init__(self, mapping: Mapping, frequencies: Floats) -> None:
+        members, self.frequencies = mapping.members, frequencies
         self.mapping, self.alphabet, self.reference = mapping, members.alphabet, members.strings[0]
         # Support is a plain share, but near copies count once.
         self.heads = weights = members.heads
@@ -99,13 +82,7 @@ class Finder:
         self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
         self.free = np.ones(len(self.reference), bool)
 
-        # Those left out can hardly match, but they count.
-        inside = {record for records in members.records for record in records}
-        rest = [s for n, s in enumerate(members.family.sequences) if n not in inside]
-        self.everyone = members.strings + self.alphabet.encode(["", *rest])[1:]
-        self.copies = np.append(members.copies, np.ones(len(rest)))
-
-    def grow(self, anchor: int) -> Region | None:
+    def grow(self, anchor: int) -> Candidate | None:
         """Add the element that tells most for the support it costs, while that is worth it."""
         low = high = anchor
         while low > max(0, anchor - LONGEST + 1) and self.free[low - 1]:
@@ -129,7 +106,7 @@ class Finder:
             open_ = [offset for offset in near if offset not in named]
         if len(named) < LEAST_NAMED or bits < self.places - log2(MOST_CHANCE):
             return None
-        return self.place(named, low, sum(e.bits * kept[e.offset] ** 2 for e in named.values()))
+        return self.place(named, low, kept)
 
     def stretches(self, anchor: int, low: int, high: int) -> Stretches:
         """A fragment that ends before the anchor is neither for a pattern nor against it."""
@@ -169,38 +146,44 @@ class Finder:
                     found.append(Element(bits - cost, bits, offset, chosen))
         return found
 
-    def place(self, named: dict[int, Element], low: int, score: float) -> Region | None:
-        """The pattern as the reference has it: a class takes in the residue that stands there."""
+    def place(self, named: dict[int, Element], low: int, kept: list[float]) -> Candidate:
+        """As the reference has it: a class takes in the residue that stands there."""
         reach = range(low + min(named), low + max(named) + 1)
         classes = [named[j - low].letters if j - low in named else [] for j in reach]
         own = self.reference[reach.start : reach.stop]
         odd = [bool(letters) and c not in letters for c, letters in zip(own, classes, strict=True)]
         self.free[reach.start : reach.stop] = False
-        if sum(odd) > MOST_ODD * len(named):
-            return None
-        for n in np.flatnonzero(odd):
+        has_place = sum(odd) <= MOST_ODD * len(named)
+        for n in np.flatnonzero(odd) if has_place else ():
             classes[n] = [*classes[n], own[n]] if own[n] < KNOWN else []
-        pattern = "-".join(map(self.spell, classes))
-        return Region(
-            reach.start + 1, reach.stop, score, pattern, self.support(classes, reach.start)
+        at = [j for j, letters in zip(reach, classes, strict=True) if letters]
+        rigid = steps_of(map(self.spell, classes))
+        return Candidate(
+            self.with_gaps(rigid, at, [letters for letters in classes if letters]),
+            rigid,
+            at[0] + 1 if has_place else None,
+            sum(e.bits * kept[e.offset] ** 2 for e in named.values()),
+            sum(kept[offset] for offset in named) / len(named),
+            self.frequencies[at[0] : at[-1] + 1],
         )
 
-    def support(self, classes: list[list[int]], start: int) -> float:
-        parts = (
-            b"[" + re.escape(bytes(letters)) + b"]" if letters else b"." for letters in classes
+    def with_gaps(self, rigid: Steps, at: list[int], classes: list[list[int]]) -> Steps:
+        """Each gap takes in the spacings of members that have the residues, where that pays."""
+        letters = self.mapping.columns[self.sample[:, None], at]
+        held = np.all(
+            [np.isin(row, own) for row, own in zip(letters.T, classes, strict=True)], axis=0
         )
-        pattern = re.compile(b"".join(parts), re.DOTALL)
-        # Most have it where they are aligned, which spares a search of the whole sequence.
-        places = zip(
-            self.everyone, chain(self.mapping.positions[:, start].tolist(), repeat(0)), strict=False
-        )
-        matched = [
-            bool(pattern.match(string, at) or pattern.search(string)) for string, at in places
-        ]
-        return float(self.copies @ matched / self.copies.sum())
+        gaps = np.diff(self.mapping.positions[self.sample[held, None], at]) - 1
+        heads, steps = self.heads[self.sample[held]], list(rigid)
+        for n, own in enumerate(gaps.T, 1):
+            counts = np.bincount(own.clip(0, LONGEST), heads, LONGEST)[:LONGEST]
+            usual = np.flatnonzero((counts > 1.01) & (counts >= LEAST_SPACING * heads.sum()))
+            spacings = [
+                rigid[n].least,
+                *(usual.tolist() if self.mapping.method == "aligned" else []),
+            ]
+            steps[n] = Step(rigid[n].letters, min(spacings), max(spacings))
+        return tuple(steps)
 
     def spell(self, letters: list[int]) -> str:
-        residues = "".join(
-            sorted("".join(self.alphabet.group(ascii_uppercase[c]) for c in letters))
-        )
-        return f"[{residues}]" if len(residues) > 1 else residues or "x"
+        return "".join(sorted("".join(self.alphabet.group(ascii_uppercase[c]) for c in letters)))

@@ -1,0 +1,37 @@
+import click
+
+from imlcs.cli import options
+from imlcs.families.folders import expand
+from imlcs.output import files
+
+
+@click.command()
+@options.inputs
+@click.option(
+    "--pattern",
+    "patterns",
+    metavar="PROSITE",
+    multiple=True,
+    help="A pattern such as 'N-{P}-[ST]-{P}'; may be repeated.",
+)
+@click.option("--motifs", metavar="TABLE", help="A table that imlcs motifs or analyze wrote.")
+@options.output
+def match(
+    inputs: tuple[str, ...], patterns: tuple[str, ...], motifs: str | None, output: str
+) -> None:
+    """Search sequences for a pattern, or for motifs.
+
+    Each INPUT is a FASTA file of any size, compressed or not, a smaller file in another format,
+    or a folder of them; - is standard input. The table has a row for each site.
+
+    \b
+    Example:
+      imlcs match data/globins45.fa --pattern 'H-x(3)-[LV]-x(2)-[LI]' -o sites.tsv
+    """
+    from imlcs.output.matches import format_sites, match_file, queries_of
+
+    files.check_targets([output], [*(paths := expand(inputs)), *filter(None, [motifs])])
+    queries = queries_of(patterns, motifs)
+    options.check_present(paths)
+    parts = (part for path in paths for part in match_file(path, queries, progress=True))
+    files.write({output: format_sites(parts)})

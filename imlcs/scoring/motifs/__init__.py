@@ -1,0 +1,1 @@
+"""Motifs: finding them in a family, and searching other sequences with them."""
