@@ -1,6 +1,6 @@
 """All that the summary and the report show of one family."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
 
@@ -27,6 +27,9 @@ class FamilyResult:
     drawn: dict[str, Any]  # for the report's script
     warnings: list[str]
     files: list[str]
+    # As `regions`, with those that the reference lacks. Earlier results have only the regions.
+    motifs: Cells = field(default_factory=dict)
+    why_no_motif: str = ""
 
 
 def result_of(

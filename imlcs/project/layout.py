@@ -4,7 +4,7 @@ from imlcs.project.row import Row
 from imlcs.project.settings import Settings
 
 MANIFEST, FACTS = "account.json", "facts.json"
-ALIGNMENT, OUTLIERS = "alignment.a3m", "outliers.tsv"
+ALIGNMENT, OUTLIERS, SITES = "alignment.a3m", "outliers.tsv", "sites.tsv"
 PAINTED = ("structure.cif", "structure.pml", "structure.cxc")
 
 
@@ -21,7 +21,7 @@ def scored_names(settings: Settings) -> list[str]:
     """What scoring writes, but for a painted structure."""
     steps = ("profile", *settings.scans)
     plots = [f"plot.{suffix}" for suffix in plot_formats(settings)]
-    exports = ["regions.tsv", "regions.bed", "profile.jalview.txt", ALIGNMENT, OUTLIERS]
+    exports = ["regions.tsv", SITES, "regions.bed", "profile.jalview.txt", ALIGNMENT, OUTLIERS]
     warnings = [f"warnings/{step}.txt" for step in steps]
     return [*(f"{step}.tsv" for step in steps), *exports, *plots, *warnings, MANIFEST]
 

@@ -28,6 +28,7 @@ from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
 MOST_IN_ONE_FILE = 100
+MOTIFS_AT_FIRST = 5  # of a family; the rest are shown on a click
 ROWS_AT_ONCE = 200  # of the index's table
 # How these files start, in this release and in all before it.
 OWN_STARTS = {
@@ -121,6 +122,7 @@ def environment() -> jinja2.Environment:
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     templates.filters["quote"] = lambda name: quote(name, safe="")
     templates.globals |= {"SUMMARY": SUMMARY, "MOTIFS": MOTIFS, "PAGES": PAGES}
+    templates.globals["MOTIFS_AT_FIRST"] = MOTIFS_AT_FIRST
     return templates
 
 

@@ -31,13 +31,12 @@ def gather(row: Row, results: Path, logs: Path | None, settings: Settings) -> Ou
     folder = results / row.folder
     manifest, names = Manifest.read(folder / layout.MANIFEST), layout.linked_names(row, settings)
     scans = settings.scans
-    if not manifest.result:  # earlier results are whole without what came later
-        later = {layout.OUTLIERS}
-        if not manifest.files:
-            scans = [scan for scan in scans if not scan.startswith("nearest.")]
-            later |= {f"{scan}.tsv" for scan in settings.scans if scan not in scans}
-            later |= {layout.ALIGNMENT, *layout.PAINTED}
-        names = [name for name in names if name not in later]
+    later = {layout.OUTLIERS, layout.SITES} - set(manifest.files)  # earlier results lack them
+    if not (manifest.result or manifest.files):
+        scans = [scan for scan in scans if not scan.startswith("nearest.")]
+        later |= {f"{scan}.tsv" for scan in settings.scans if scan not in scans}
+        later |= {layout.ALIGNMENT, *layout.PAINTED}
+    names = [name for name in names if name not in later]
     if not all((folder / name).exists() for name in names):
         return Outcome(row, (logs and first_error(row, logs)) or NOT_RUN)
     if manifest.result:

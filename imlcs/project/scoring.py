@@ -13,13 +13,13 @@ from imlcs.project import layout
 from imlcs.project.family_result import result_of
 from imlcs.project.logs import format_warnings, warnings_in
 from imlcs.project.manifest import Files, Manifest, checksum
+from imlcs.project.motif_views import logos_of, with_motifs
 from imlcs.project.parsing import options_for, profile_method
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
 from imlcs.version import __version__
 
 if TYPE_CHECKING:
-    from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan_result import ScanResult
     from imlcs.windows.mapping import Mapping
 
@@ -29,7 +29,8 @@ def made_from(parsed: Files, row: Row, settings: Settings) -> str:
     inputs = [*map(checksum, parsed.values()), row.structure and str(file_checksum(row.structure))]
     asked = row.name, row.shown_source, row.aligned, bool(row.reference), settings.as_config()
     quorums = [size <= settings.longest_quorum for size in settings.windows]
-    return checksum(json.dumps([__version__, inputs, asked, quorums]))
+    written = layout.scored_names(settings)
+    return checksum(json.dumps([__version__, inputs, asked, quorums, written]))
 
 
 def score_stage(
@@ -63,7 +64,9 @@ def score_stage(
             "profile": profile.columns(),
             "regions": profile.region_columns(),
         }
+        assert profile.motifs is not None
         files: Files = {
+            layout.SITES: format_table([profile.motifs.sites.columns()]),
             "regions.bed": viewers.to_bed(profile),
             "profile.jalview.txt": viewers.to_jalview(profile),
             layout.ALIGNMENT: viewers.to_a3m(profile) if profile.alignment else "",
@@ -102,10 +105,10 @@ def score_stage(
     manifest = Manifest(
         {own: checksum(content) for own, content in made.items()},
         notes_of(list(mappings.values()), settings),
-        logos_of(profile),
+        logos_of(profile.motifs),
         made_from(parsed, row, settings),
         settings.as_config(),
-        result,
+        with_motifs(result, profile.motifs),
     )
     return files | {layout.MANIFEST: manifest.format()}
 
@@ -168,14 +171,3 @@ def notes_of(mappings: list["Mapping"], settings: Settings) -> list[str]:
         notes.append(f"unknown residues, which count as missing data: {unknown:,}")
     # Each kind of window may tell of the same fragments.
     return list({note.partition(":")[0]: note for note in reversed(notes) if note}.values())[::-1]
-
-
-def logos_of(profile: "Profile") -> list[list[dict[str, int]]]:
-    """For each position of each region, the commonest residues' weighted percentages."""
-
-    def stack(position: int) -> dict[str, int]:
-        shares = enumerate(profile.frequencies[position].tolist())
-        commonest = sorted(shares, key=lambda pair: -pair[1])
-        return {chr(ord("A") + c): round(100 * share) for c, share in commonest if share >= 0.01}
-
-    return [list(map(stack, range(region.start - 1, region.end))) for region in profile.regions]

@@ -5,7 +5,10 @@ from imlcs.project.family_result import mean_column
 from imlcs.project.results import Outcome
 from imlcs.project.settings import Settings
 
-MOTIF_COLUMNS = "rank start end score pattern support reference protein_start protein_end"
+MOTIF_COLUMNS = (
+    "rank start end score pattern support reference protein_start protein_end "
+    "signature signature_support e_value"
+)
 
 
 def summary_columns(outcome: Outcome, settings: Settings) -> Columns:

@@ -1,9 +1,10 @@
 import random
 import shutil
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
-from samples import DATA, fasta, relatives, rows
+from samples import DATA, fasta, random_string, relatives, rows
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="needs the dev extra")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -58,7 +59,7 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     )
     assert cell.get_attribute("style") != cells.first.get_attribute("style")
     motif = kinases.locator(".regions tr").nth(1)
-    assert motif.inner_text().split()[:5] == ["1", "144", "151", "89%", "[HY]-R-D-x-K-x-x-N"]
+    assert motif.inner_text().split()[:5] == ["1", "144", "151", "89%", "[HY]-R-D-x-K-x(2)-N"]
     assert {"H", "Y", "R", "D", "K", "N"} <= set(motif.locator("svg text").all_text_contents())
 
     leader = kinases.locator(".ranked td").first
@@ -75,7 +76,9 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
     track.locator("canvas").hover()
     assert "variety" in kinases.locator(".readout").inner_text()
 
-    links = page.locator("a:not([href^='#'])").evaluate_all("all => all.map(a => a.href)")
+    links = page.locator("a:not([href^='#'], [download])").evaluate_all(
+        "all => all.map(a => a.href)"
+    )
     assert len(links) > 10
     assert set(links) <= {path.as_uri() for path in report.parent.rglob("*")}
 
@@ -87,6 +90,36 @@ def test_the_report_works_offline_and_keeps_names_as_text(project, page):
 
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
     assert not errors
+
+
+def test_each_motif_has_a_logo_to_save_a_diagram_and_who_lacks_it(page, cli):
+    rng = random.Random(0)
+    sequences = [random_string(rng, 150) for _ in range(20)]
+    sequences[3:] = [s[: 5 * n] + "WHCDYMW" + s[5 * n :] for n, s in enumerate(sequences[3:])]
+    Path("planted.fa").write_text(fasta(sequences).replace(">s2\n", f">{TAG}\n"))
+    Path("alike.fa").write_text(fasta(relatives(rng, 9, 90, 0.01)))
+    asked = "analyze", "-w", 6, "--shuffles", 0, "--sync", "nearest", "-o", "out"
+    cli(*asked, "planted.fa", "alike.fa", DATA / "Pkinase.sto")
+    page.goto(Path("out/report.html").absolute().as_uri())
+    planted, alike, kinases = page.locator("details").all()
+
+    motif = planted.locator(".regions tr").nth(1)
+    assert motif.locator("td").all_inner_texts()[:3] == ["1", "not in the reference", "85%"]
+    assert motif.locator(".lacking").inner_text() == f"s1, {TAG}, s3"
+    lines = motif.locator(".diagram title").all_text_contents()
+    assert lines[2:5] == ["s3: lacks it", "s4: 1-7", "s5: 6-12"]
+    assert motif.locator(".site").count() == 17
+    with page.expect_download() as saved:
+        motif.get_by_text("Save as SVG").click()
+    assert saved.value.suggested_filename == "planted.motif1.svg"
+    assert "".join(ElementTree.parse(saved.value.path()).getroot().itertext()) == "WHCDYMW"
+
+    assert "so alike" in alike.inner_text()
+    assert kinases.locator(".logo svg").count() == 5
+    kinases.get_by_role("button", name="Show all").click()
+    count = len(rows(Path("out/Pkinase/regions.tsv").read_text()))
+    assert kinases.locator(".logo svg:visible").count() == count > 5
+    assert page.title() == "imlcs report"
 
 
 def test_a_large_report_is_an_index_that_searches_and_loads_families(page, cli, monkeypatch):

@@ -136,7 +136,9 @@ def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
     globins = read_families(DATA / "globins45.fa")[0].sequences
     project.write("padded.fa", fasta(s.ljust(153, "-") for s in globins[::4]))
     project.write("globin.pdb", atoms(globins[0]))
-    sheet = f"family\tsource\tstructure\npadded\tpadded.fa\tglobin.pdb\nfn3\t{DATA / 'fn3.sto'}\n"
+    project.write("fn3.pdb", atoms(read_families(DATA / "fn3.sto")[0].sequences[0]))
+    sheet = "family\tsource\tstructure\npadded\tpadded.fa\tglobin.pdb\n"
+    sheet += f"fn3\t{DATA / 'fn3.sto'}\tfn3.pdb\n"
     project.write("config/families.tsv", sheet)
     lines = project.run().splitlines()
     assert len(lines) < 10
@@ -148,6 +150,7 @@ def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
     assert "results/padded/structure.pml" in from_workflow
     shutil.rmtree(project.folder / "results")
     os.renames(project.folder / "globin.pdb", project.folder / "structures/padded.pdb")
+    os.rename(project.folder / "fn3.pdb", project.folder / "structures/fn3.pdb")
     options = "--config", "config/config.yaml", "--structure", "structures"
     project.run(
         "padded.fa",

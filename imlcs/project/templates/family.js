@@ -1,6 +1,5 @@
 // A family is drawn only when it is opened, which keeps a large report quick.
 
-const CHEMISTRY = { DE: "#d55e00", HKR: "#0072b2", NQ: "#cc79a7", CGSTY: "#009e73" };
 const fraction = (percent) => (percent / 100).toFixed(2);
 
 function add(parent, tag, text = "") {
@@ -50,29 +49,6 @@ function drawRanking(table, column, data) {
   }
 }
 
-// A stack is as high as its position's information, and a letter as its share of that.
-function drawLogo(cell, stacks) {
-  const [width, height, most] = [17, 52, Math.log2(20)];
-  const make = (parent, tag, attributes) => {
-    const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
-    Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
-    return element;
-  };
-  const logo = make(cell, "svg", { width: width * stacks.length, height, role: "img", "aria-label": "Sequence logo" });
-  stacks.forEach((stack, n) => {
-    const shares = Object.entries(stack).map(([letter, percent]) => [letter, percent / 100]);
-    const bits = shares.reduce((sum, [, share]) => sum + share * Math.log2(share), most);
-    let base = height;
-    for (const [letter, share] of shares.reverse()) {
-      const tall = (share * bits * height) / most;
-      const fill = Object.entries(CHEMISTRY).find(([group]) => group.includes(letter))?.[1] ?? "black";
-      const transform = `translate(${n * width} ${base}) scale(${width / 62} ${tall / 76})`;
-      if (tall > 0.7) make(logo, "text", { transform, fill }).textContent = letter;
-      base -= tall;
-    }
-  });
-}
-
 function drawFamily(family) {
   const box = family.querySelector(".drawn");
   if (!family.open || box.children.length) return;
@@ -82,8 +58,7 @@ function drawFamily(family) {
   const part = (selector) => box.querySelector(selector);
   if (!data.grades) part(".name").textContent = "Score";
 
-  const cells = family.querySelectorAll(".regions td:last-child");
-  data.logos.forEach((stacks, n) => drawLogo(cells[n], stacks));
+  drawMotifs(family, data);
   drawTrack(part(".track"), part(".zoom"), part(".readout"), data);
   drawSequence(part(".sequence"), data);
 
@@ -96,4 +71,3 @@ function drawFamily(family) {
   choice.addEventListener("change", rank);
   rank();
 }
-

@@ -1,0 +1,43 @@
+"""What the report draws of a family's motifs. It stays small, however large the family."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from imlcs.output.tables import cells_by_column
+from imlcs.project.family_result import FamilyResult
+
+if TYPE_CHECKING:
+    from imlcs.scoring.motifs.result import Motifs
+
+MOST_MEMBERS = 40  # in a diagram
+MOST_SITES = 50  # in one member
+MOST_LACKING = 6  # that are named
+
+
+def with_motifs(result: FamilyResult, motifs: "Motifs") -> FamilyResult:
+    cells = cells_by_column(motifs.columns())
+    del cells["family"], cells["reference"]
+    count = len(motifs.names)
+    shown = sorted({n * count // MOST_MEMBERS for n in range(MOST_MEMBERS)}) if motifs else []
+    lacking = [
+        [name for name, own in zip(motifs.names, spans, strict=True) if not own]
+        for spans in motifs.spans
+    ]
+    drawn = {
+        "letters": 4 if motifs.alphabet == "dna" else 20,
+        "count": count,
+        "members": [[motifs.names[n], len(motifs.sequences[n])] for n in shown],
+        "sites": [[spans[n][:MOST_SITES] for n in shown] for spans in motifs.spans],
+        "lacking": [[len(names), names[:MOST_LACKING]] for names in lacking],
+    }
+    return replace(result, drawn=result.drawn | drawn, motifs=cells, why_no_motif=motifs.reason)
+
+
+def logos_of(motifs: "Motifs") -> list[list[dict[str, int]]]:
+    """For each position of each motif, the commonest residues' weighted percentages."""
+
+    def stack(shares: list[float]) -> dict[str, int]:
+        commonest = sorted(enumerate(shares), key=lambda pair: -pair[1])
+        return {chr(ord("A") + c): round(100 * share) for c, share in commonest if share >= 0.01}
+
+    return [list(map(stack, motif.frequencies.tolist())) for motif in motifs]
