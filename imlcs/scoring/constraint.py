@@ -9,6 +9,7 @@ from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
 from imlcs.windows.columns import GAP, column_counts, lay
 from imlcs.windows.mapping import Mapping
+from imlcs.windows.missing import in_other_domains
 from imlcs.windows.nearest import Nearest, nearest_counts
 
 Floats = NDArray[np.float64]
@@ -61,7 +62,8 @@ def residue_counts(mapping: Mapping, weightings: list[Floats]) -> list[Floats]:
     if isinstance(mapping.placement, Nearest):
         return nearest_counts(mapping, mapping.placement, weightings)
     columns = lay(mapping.members.residues, mapping.positions)
-    columns[mapping.masked] = UNKNOWN_IN_OTHERS
+    elsewhere = in_other_domains(mapping.missing, mapping.evidence, mapping.members.representatives)
+    columns[mapping.masked | elsewhere] = UNKNOWN_IN_OTHERS
     return [column_counts(columns, weights) for weights in weightings]
 
 

@@ -11,6 +11,9 @@ Flags = NDArray[np.bool_]
 
 RAGGED_END = 3  # a sequence that misses no more of the reference's end still counts there
 FRAGMENT = 0.6  # of the reference's length, or less
+# For a domain to be scored on its own: the members that reach it, the weight of those that do not,
+# and how much of it these may have.
+DEEP, MANY, LITTLE = 20, 0.2, 0.3
 UNKNOWN_RUN = re.compile(bytes([UNKNOWN_IN_OTHERS]) + b"{2,}")
 
 
@@ -27,6 +30,27 @@ def unknown_runs(strings: list[bytes]) -> list[tuple[int, int, int]]:
         if pair in string
         for run in UNKNOWN_RUN.finditer(string)
     ]
+
+
+def in_other_domains(
+    missing: Flags, weights: NDArray[np.float64], representatives: NDArray[np.intp]
+) -> Flags:
+    """Where a member says nothing, since it is a homologue of another domain of the reference.
+
+    A position's domain is the stretch that most of those who reach it have. A member that has
+    ended still counts against the ragged ends of its own domain, and against what few reach.
+    """
+    excused, length = np.zeros_like(missing), missing.shape[1]
+    firsts, ends = missing.argmin(axis=1), length - missing[:, ::-1].argmin(axis=1)
+    for position in np.flatnonzero(np.einsum("i,ij->j", weights, missing) >= MANY):
+        reaching = representatives[~missing[representatives, position]]
+        if (count := len(reaching)) >= DEEP:
+            start = np.partition(firsts[reaching], 3 * count // 4)[3 * count // 4]
+            end = np.partition(ends[reaching], count // 4)[count // 4]
+            overlaps = np.minimum(ends, end) - np.maximum(firsts, start)
+            apart = missing[:, position] & (overlaps < LITTLE * (end - start))
+            excused[:, position] = apart & (weights @ apart >= MANY)
+    return excused
 
 
 def any_within(flags: Flags, size: int) -> Flags:

@@ -215,3 +215,13 @@ def test_an_unknown_residue_of_the_reference_matches_nothing(sync):
     result = scan([first[:20] + "X" * 12 + first[32:], *others], 10, sync=sync, quorum=0.25)
     assert result.quorum_lengths[20:23].tolist() == result.conservation[20:23].tolist() == [0] * 3
     assert result.quorum_lengths.tolist() == list(map(len, result.quorum_subsequences))
+
+
+def test_homologues_of_another_domain_do_not_lower_a_domains_constraint():
+    rng = random.Random(0)
+    (one, *ones), (two, *twos) = (descendants(rng, count, 60, 0.4) for count in (150, 30))
+    reference, gaps = (one + two).replace("-", "A"), "-" * 60
+    few = [reference, *(gaps + row for row in twos)]
+    both = [*few, *(row + gaps for row in ones)]
+    alone, beside = (profile(rows, aligned=True).constraint[65:] for rows in (few, both))
+    assert beside == pytest.approx(alone, abs=0.02)
