@@ -1,9 +1,10 @@
-"""InterPro and UniProt on loopback, as their published contracts describe them, faults included.
+"""The public services on loopback, as their published contracts describe them, faults included.
 
 Every accession and sequence here is invented.
 """
 
 import gzip
+import hashlib
 import json
 import random
 import threading
@@ -11,7 +12,7 @@ from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from samples import mutate, random_string
+from samples import atoms, mutate, random_string
 
 _rng = random.Random(0)
 DOMAIN = random_string(_rng, 40)
@@ -145,6 +146,53 @@ def uniprot(words, query):
     return Answer(404, b"Error messages\nResource not found")
 
 
+def mmcif(sequence):
+    import gemmi
+
+    structure = gemmi.read_pdb_string(atoms(sequence))
+    structure.setup_entities()
+    return structure.make_mmcif_document().as_string().encode()
+
+
+def pdb(words):
+    known = words[-1] in ("9zz9.cif.gz", "pdb_1000zzz9.cif.gz")
+    return Answer(200, gzip.compress(mmcif(MEMBERS["P90001"]))) if known else Answer(404)
+
+
+def alphafold(words, base):
+    """P90001 also has an isoform and a complex. P90002 has only an isoform."""
+    if words[0] == "files":
+        return Answer(200, mmcif(MEMBERS[words[1][3:9]][: 30 if "-2-" in words[1] else None]))
+
+    def model(accession, **fields):
+        url = f"{base}/files/AF-{accession}-F1-model_v6.cif"
+        return {"uniprotAccession": accession, "cifUrl": url, "latestVersion": 6} | fields
+
+    listed = {
+        "P90001": [
+            model("P90001-2", sequence="A" * 90),
+            model("P90001", sequence="A" * 90, isComplex=True, cifUrl=f"{base}/nowhere"),
+            model("P90001", uniprotSequence=MEMBERS["P90001"]),
+        ],
+        "P90002": [model("P90002-2", sequence=MEMBERS["P90002"][:30])],
+    }
+    return as_json(listed[words[-1]]) if words[-1] in listed else as_json({}, 404)
+
+
+def uniprot_files(words, database, wanted):
+    if words[-1] == "RELEASE.metalink":
+        files = "".join(
+            f'<file name="{name}.fasta.gz"><size>{len(body)}</size><verification>'
+            f'<hash type="md5">{hashlib.md5(body).hexdigest()}</hash></verification></file>'
+            for name, body in [("other", b""), ("uniprot_sprot", database), ("uniref50", database)]
+        )
+        xml = f'<metalink xmlns="http://www.metalinker.org/"><version>2026_03</version>{files}'
+        return Answer(200, f"{xml}</metalink>".encode())
+    start = int(wanted.removeprefix("bytes=").rstrip("-") or 0)
+    span = f"bytes {start}-{len(database) - 1}/{len(database)}"
+    return Answer(206, database[start:], {"Content-Range": span})
+
+
 class Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
@@ -157,6 +205,13 @@ class Handler(BaseHTTPRequestHandler):
         query = dict(parse_qsl(parts.query))
         if service == "interpro":
             answer = interpro(words, query, server.url + parts.path, server.estimate)
+        elif service == "pdb":
+            answer = pdb(words)
+        elif service == "alphafold":
+            answer = alphafold(words, f"{server.url}/alphafold")
+        elif service == "uniprot_files":
+            server.ranges.append(self.headers.get("Range", ""))
+            answer = uniprot_files(words, server.database, server.ranges[-1])
         else:
             answer = uniprot(words, query)
         for n, (part, fault) in enumerate(server.faults):
@@ -182,7 +237,8 @@ class StandIn(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.requests, self.faults = [], []
+        self.requests, self.faults, self.ranges = [], [], []
+        self.database = gzip.compress(as_fasta(MEMBERS.items()).body)
         self.estimate = None  # of an entry's proteins
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 

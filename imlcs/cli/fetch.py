@@ -1,17 +1,21 @@
 import json
+from pathlib import Path
 
 import click
 
 from imlcs.cli import options, say
 from imlcs.errors import OptionError, counted
+from imlcs.fetch import TIMEOUT
 from imlcs.fetch.download import SOURCE_SUFFIX
-from imlcs.fetch.identifiers import MEMBERS, parse_query
+from imlcs.fetch.identifiers import DATABASES, MEMBERS, database_name, parse_query, structure_id
 from imlcs.output import files
-from imlcs.output.fasta import format_fasta
+from imlcs.output.downloads import files_of_family, files_of_structure
 
 
 @click.command()
 @click.argument("ids", metavar="ID...", nargs=-1, required=True)
+@click.option("--structure", is_flag=True, help="ID is a PDB id, or an accession for its model.")
+@click.option("--database", is_flag=True, help=f"ID is one of {', '.join(DATABASES)}.")
 @click.option(
     "--members",
     type=click.Choice(MEMBERS),
@@ -28,12 +32,14 @@ from imlcs.output.fasta import format_fasta
     "--timeout",
     metavar="SECONDS",
     type=click.FloatRange(0.1, 3600),
-    default=100,  # InterPro itself gives up on a query after 90
+    default=TIMEOUT,
     help="How long a server may stay silent.",
 )
 @options.output
 def fetch(
     ids: tuple[str, ...],
+    structure: bool,
+    database: bool,
     members: str | None,
     domain_only: bool,
     max_sequences: int | None,
@@ -42,7 +48,7 @@ def fetch(
     timeout: float,
     output: str,
 ) -> None:
-    """Download a family from Pfam, InterPro or UniProt, as FASTA.
+    """Download a family, a structure or a database.
 
     ID is a Pfam or InterPro accession, a Pfam short name, or several UniProt accessions. With -o,
     the source, release, date and checksum go to FILE.source.json.
@@ -54,8 +60,14 @@ def fetch(
     from imlcs.fetch.interpro import InterPro
     from imlcs.fetch.uniprot import UniProt
 
-    query = parse_query(" ".join(ids))
     files.check_targets([output])
+    database = database or (not structure and bool(database_name(" ".join(ids))))
+    if structure or database:
+        if (structure and database) or members or domain_only or max_sequences or skip_missing:
+            raise OptionError("--structure and --database take no other option but --timeout")
+        (save_structure if structure else save_database)(" ".join(ids), output, timeout)
+        return
+    query = parse_query(" ".join(ids))
     if query.kind == "proteins":
         if members or domain_only or max_sequences:
             raise OptionError(
@@ -72,7 +84,6 @@ def fetch(
             )
             download = interpro.fetch(accession, members, domain_only, max_sequences, seed)
 
-    fasta = format_fasta(download.headers, download.rows)
     asked = {
         "ids": query.ids,
         "members": members,
@@ -80,13 +91,33 @@ def fetch(
         "max_sequences": max_sequences,
         "seed": seed,
     }
-    outputs: dict[str, str | bytes] = {}
-    if output != files.STDOUT and not files.is_stream(output):
-        record = download.provenance(asked, files.as_stored(output, fasta))
-        outputs[output + SOURCE_SUFFIX] = json.dumps(record, indent=2) + "\n"
-    files.write(outputs | {output: fasta})
+    files.write(files_of_family(download, asked, output))
     releases = ", ".join(f"{name} {release}" for name, release in download.releases.items())
     say(
         "imlcs: ",
         f"fetched {counted(len(download.rows), 'sequence')} from {releases or download.service}",
     )
+
+
+def save_structure(text: str, output: str, timeout: float) -> None:
+    from imlcs.fetch.structures import fetch_structure
+
+    if not (wanted := structure_id(text)):
+        raise OptionError(f"{text!r} is not one PDB id or UniProt accession")
+    if output.lower().removesuffix(".gz").endswith((".pdb", ".ent")):
+        raise OptionError("a structure comes as mmCIF; end the output's name in .cif")
+    download, structure = fetch_structure(wanted, timeout, progress=True)
+    files.write(files_of_structure(download, structure, wanted, output))
+    say("imlcs: ", f"fetched {wanted} from {download.service}")
+
+
+def save_database(text: str, output: str, timeout: float) -> None:
+    from imlcs.fetch.databases import fetch_database
+
+    if not (name := database_name(text)):
+        raise OptionError(f"the database must be one of {', '.join(DATABASES)}, not {text!r}")
+    if not output.endswith(".gz") or files.is_stream(output):
+        raise OptionError(f"a database stays gzipped; give a file such as -o {name}.fasta.gz")
+    record = fetch_database(name, Path(output).resolve(), timeout, progress=True)
+    files.write({output + SOURCE_SUFFIX: json.dumps(record, indent=2) + "\n"})
+    say("imlcs: ", f"{output} is {name} {record['releases'][name]}, with its published checksum")

@@ -1,14 +1,16 @@
 """GET with timeouts and bounded retries. A reply counts only once its reader accepts it."""
 
 import gzip
+import io
 import json
 import socket
 import ssl
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from time import monotonic, sleep, time
 from typing import IO, Any, TypeVar, cast
 from urllib.parse import urlsplit
@@ -28,7 +30,7 @@ WAITS: tuple[float, ...] = (0.5, 1, 2, 4)  # before each retry
 QUERY_WAITS = (1, 2, 4, 8, 16, 30)  # after a 408, the server goes on working for about a minute
 LONGEST_RETRY_AFTER = 120
 MAX_DOWNLOAD = 16 * 2**30
-LOCAL_ROUTE = "Without a network, save the family as a local file and give imlcs its path"
+LOCAL_ROUTE = "Without a network, download it elsewhere as a local file, and give imlcs its path"
 
 
 class BadReply(Exception):
@@ -61,12 +63,14 @@ class Reply:
     def text(self) -> str:
         return text.read_capped(self.open()).decode(errors="replace")
 
-    def json(self) -> dict[str, Any]:
+    def json_value(self) -> Any:
         try:
-            document = json.loads(self.text())
+            return json.loads(self.text())
         except (ValueError, RecursionError) as error:
             raise BadReply("the reply is not whole JSON") from error
-        if not isinstance(document, dict):
+
+    def json(self) -> dict[str, Any]:
+        if not isinstance(document := self.json_value(), dict):
             raise BadReply("the reply is not a JSON object")
         return document
 
@@ -119,13 +123,41 @@ class Service:
         waits: Mapping[int, tuple[float, ...]] | None = None,
     ) -> Value:
         """`read` sees replies whose status is in `answers`; `waits` has retries for other ones."""
-        waits = {408: QUERY_WAITS, 429: WAITS, **(waits or {})}
+        return self.retry(url, lambda: self.request(url, accept), read, answers, waits or {})
+
+    def resume(self, url: str, path: Path, size: int) -> None:
+        """Adds to the file until it has that size. Only tries that add nothing are counted."""
+
+        def stored() -> int:
+            return path.stat().st_size if path.exists() else 0
+
+        def check(_: Reply) -> None:
+            if stored() < size:
+                raise BadReply("the download was cut short")
+
+        while (before := stored()) < size:
+            try:
+                self.retry(url, lambda: self.append(url, path, size), check, (200, 206), {})
+            except StatusError as error:
+                if stored() <= before:
+                    more = ". The same command goes on from there" * bool(before)
+                    raise FetchError(f"{error}{more}") from error
+
+    def retry(
+        self,
+        url: str,
+        request: Callable[[], AbstractContextManager[Reply]],
+        read: Callable[[Reply], Value],
+        answers: tuple[int, ...],
+        waits: Mapping[int, tuple[float, ...]],
+    ) -> Value:
+        waits = {408: QUERY_WAITS, 429: WAITS, **waits}
         attempt = 0
         while True:
             status, asked, started = 0, 0.0, monotonic()
             schedule: tuple[float, ...] = WAITS
             try:
-                with self.request(url, accept) as reply:
+                with request() as reply:
                     if reply.status in answers:
                         return read(reply)
                     status, fault = reply.status, f"HTTP status {reply.status}"
@@ -178,6 +210,29 @@ class Service:
                     if done:
                         done(len(chunk))
             yield Reply(r.status_code, r.headers, body)
+
+    @contextmanager
+    def append(self, url: str, path: Path, size: int) -> Iterator[Reply]:
+        """A server that does not heed the range sends the whole file, which replaces the part."""
+        timeouts = min(CONNECT_TIMEOUT, self.timeout), self.timeout
+        with open(path, "ab") as file:
+            headers = {"Accept-Encoding": "identity", "Range": f"bytes={file.tell()}-"}
+            with self.session.get(url, headers=headers, stream=True, timeout=timeouts) as r:
+                self.reached = True
+                if r.status_code in (200, 206):
+                    is_rest = r.headers.get("Content-Range", "").startswith(f"bytes {file.tell()}-")
+                    if r.status_code == 206 and not is_rest:
+                        raise BadReply("the reply is another part of the file than was asked for")
+                    if r.status_code == 200:
+                        if "html" in r.headers.get("Content-Type", ""):
+                            raise BadReply("the reply is a web page")
+                        file.truncate(file.seek(0))
+                    with bar(self.progress, self.name, size - file.tell(), "B") as done:
+                        while file.tell() <= size and (chunk := r.raw.read1(2**16, False)):
+                            file.write(chunk)
+                            if done:
+                                done(len(chunk))
+        yield Reply(r.status_code, r.headers, io.BytesIO())
 
 
 def retry_after(value: str) -> float:

@@ -14,11 +14,33 @@ PROTEIN = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 SHORT_NAME = re.compile(r"\w[\w.+-]{0,59}", re.ASCII)
+PDB_ID = re.compile(r"(?:pdb_0000)?([1-9][a-z\d]{3})|pdb_[a-z\d]{8}", re.IGNORECASE | re.ASCII)
+ALPHAFOLD_ID = re.compile(r"AF-(.+?)(?:-F1)?|(.+)", re.IGNORECASE)
+# Their places among UniProt's downloads.
+DATABASES = {
+    "swissprot": "current_release/knowledgebase/complete/uniprot_sprot.fasta.gz",
+    "uniref50": "uniref/uniref50/uniref50.fasta.gz",
+    "uniref90": "uniref/uniref90/uniref90.fasta.gz",
+}
 
 
 class Query(NamedTuple):
     kind: Literal["entry", "short name", "proteins"]
     ids: list[str]
+
+
+def structure_id(text: str) -> str | None:
+    """A PDB id in lower case, or AF- and an accession; None if the text is neither."""
+    if entry := PDB_ID.fullmatch(text):
+        return (entry[1] or text).lower()
+    model = ALPHAFOLD_ID.fullmatch(text)
+    accession = model and PROTEIN.fullmatch(model[1] or model[2])
+    return f"AF-{accession[1].upper()}" if accession else None
+
+
+def database_name(text: str) -> str | None:
+    name = re.sub("[-_ ]", "", text.lower())
+    return name if name in DATABASES else None
 
 
 def parse_query(text: str) -> Query:
