@@ -11,6 +11,7 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"  # checks the config, the family sheet and the families
 include: "workflow/rules/families.smk"  # fetch, parse
+include: "workflow/rules/search.smk"  # search, and the downloads of databases and structures
 include: "workflow/rules/scores.smk"  # score
 include: "workflow/rules/report.smk"  # summarise
 

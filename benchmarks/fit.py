@@ -6,7 +6,7 @@ Folds are split by protein, and homologous references share one. labels.py descr
 import argparse
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -19,12 +19,15 @@ from imlcs.scoring import models
 from imlcs.scoring.constraint import ranks, variations_of
 from imlcs.scoring.features import features
 from imlcs.scoring.profile import mlcs_features
+from imlcs.scoring.spatial import spatial_features
+from imlcs.structures.placed import place
+from imlcs.structures.read import read_structure
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
 
 FOLDS = 10
-CATALYTIC_PENALTY, SENSITIVITY_PENALTY = 2, 1
+CATALYTIC_PENALTY, SENSITIVITY_PENALTY, SPATIAL_PENALTY = 2, 1, 0.3
 SHARE = {"stability": 1, "fitness": 3}  # the weight of a family; there are fewer of the second
 CREDIT = """\
 # The weights of imlcs's two linear models, as benchmarks/fit.py wrote them.
@@ -38,10 +41,14 @@ Tables = dict[Key, Floats]  # a row for each residue
 
 
 def fit_catalytic(tables: Tables, benchmarks: dict[str, Benchmark]) -> Floats:
-    """Logistic regression, by Newton's method. The last column is the intercept's."""
     own = {family: table for (name, family), table in tables.items() if name == "catalytic"}
     x = np.vstack(list(own.values()))
     y = np.concatenate([benchmarks["catalytic"].sites(f, len(t)) for f, t in own.items()])
+    return logistic_regression(x, y)
+
+
+def logistic_regression(x: Floats, y: Floats) -> Floats:
+    """By Newton's method. The last column is the intercept's."""
     penalty = np.diag([CATALYTIC_PENALTY] * (x.shape[1] - 1) + [0])
     weights = np.zeros(x.shape[1])
     for _ in range(15):
@@ -62,6 +69,64 @@ def fit_sensitivity(tables: Tables, benchmarks: dict[str, Benchmark]) -> Floats:
             squares += SHARE[name] * x.T @ x / len(x)
             products += SHARE[name] * x.T @ (ranks(values) - 1 / 2) / len(x)
     return np.linalg.solve(squares, products)
+
+
+class Spatial:
+    """The second model, which reads a structure and the scores of the first."""
+
+    def __init__(self, benchmarks: dict[str, Benchmark], references: dict[Key, str]) -> None:
+        self.benchmarks, self.references, self.placed = benchmarks, references, {}
+        for (name, family), reference in references.items():
+            for path in (benchmarks[name].folder / "structures").glob(f"{family}.*"):
+                self.placed[name, family] = place(read_structure(str(path)), reference, family)
+
+    def fit(self, tables: Tables, first: list[Floats], keys: set[Key]) -> tuple[Floats, Floats]:
+        """On these families. `first` are the first model's weights."""
+        self.rows, self.scores = {}, {}
+        for key, placed in self.placed.items():
+            odds, excess = (tables[key] @ weights for weights in first)
+            self.scores[key] = odds, (excess := excess - excess.mean())
+            shares = models.logistic(odds), models.logistic(4 * excess)
+            found = spatial_features(placed, self.references[key], *shares)
+            self.rows[key] = np.column_stack([*found.values(), np.ones(placed.usable.sum())])
+        self.names = [*found, models.INTERCEPT]
+
+        xs, ys = [], []
+        squares, products = SPATIAL_PENALTY * np.eye(len(self.names)), 0
+        for name, family in sorted(keys & set(self.placed)):
+            usable, x = self.placed[name, family].usable, self.rows[name, family]
+            if name == "catalytic":
+                xs.append(x)
+                ys.append(self.benchmarks[name].sites(family, len(usable))[usable])
+                continue
+            positions, values = self.benchmarks[name].measured(family)
+            errors = (ranks(values) - 1 / 2 - self.scores[name, family][1][positions])[
+                usable[positions]
+            ]
+            x = x[(usable.cumsum() - 1)[positions][usable[positions]]]
+            x = x - x.mean(axis=0)
+            squares, products = squares + x.T @ x / len(x), products + x.T @ errors / len(x)
+        catalytic = logistic_regression(np.vstack(xs), np.concatenate(ys))
+        return catalytic, np.linalg.solve(squares, products)
+
+    def held_out(self, tables: Tables, folds: dict[Key, int]) -> tuple[Tables, Tables]:
+        """Neither model has seen the fold."""
+        odds, excess = {}, {}
+        for fold in range(FOLDS):
+            rest = {key: table for key, table in tables.items() if folds[key] != fold}
+            first = [fit(rest, self.benchmarks) for fit in (fit_catalytic, fit_sensitivity)]
+            catalytic, correction = self.fit(tables, first, set(rest))
+            for key in set(self.placed) - set(rest):
+                odds[key], excess[key] = self.scores[key]
+                usable, more = self.placed[key].usable, self.rows[key] @ correction
+                odds[key][usable] = self.rows[key] @ catalytic
+                excess[key][usable] += more - more.mean()
+        return odds, excess
+
+
+def write_weights(path: Path, names: list[str], fitted: Sequence[Floats]) -> None:
+    lines = [f"{n}\t{a:z.4f}\t{b:z.5f}\n" for n, a, b in zip(names, *fitted, strict=True)]
+    path.write_text(f"{CREDIT}feature\tcatalytic\tsensitivity\n{''.join(lines)}")
 
 
 def folds_of(references: dict[Key, str]) -> dict[Key, int]:
@@ -110,7 +175,7 @@ def calibration(odds: Tables, benchmark: Benchmark) -> list[measure.Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, metavar="DATA")
-    parser.add_argument("--write", action="store_true", help=f"replace {models.WEIGHTS.name}")
+    parser.add_argument("--write", action="store_true", help="replace the shipped weights")
     options = parser.parse_args()
     warnings.simplefilter("ignore", ImlcsWarning)
 
@@ -141,13 +206,21 @@ def main() -> None:
             scores = excess if name in SHARE else odds
             row[name] = benchmark.judge({f: scores[name, f] for f in benchmark.labels})
         rows.append(row)
+    spatial = Spatial(benchmarks, references)
+    in_space = dict(zip(("catalytic", "stability"), spatial.held_out(tables, folds), strict=True))
+    rows.append({"features": "with structures"})
+    for name, scores in in_space.items():
+        benchmark = benchmarks[name]
+        rows[-1][name] = benchmark.judge({f: scores[name, f] for f in benchmark.labels})
     measure.show("Cross-validated", rows)
     measure.show("Calibration, cross-validated", calibration(odds, benchmarks["catalytic"]))
+    measure.show("With structures", calibration(in_space["catalytic"], benchmarks["catalytic"]))
 
     if options.write:
-        fitted = fit_catalytic(tables, benchmarks), fit_sensitivity(tables, benchmarks)
-        lines = [f"{n}\t{a:z.4f}\t{b:z.5f}\n" for n, a, b in zip(names, *fitted, strict=True)]
-        models.WEIGHTS.write_text(f"{CREDIT}feature\tcatalytic\tsensitivity\n{''.join(lines)}")
+        fitted = [fit(tables, benchmarks) for fit in (fit_catalytic, fit_sensitivity)]
+        write_weights(models.WEIGHTS, names, fitted)
+        fitted = spatial.fit(tables, fitted, set(tables))
+        write_weights(models.SPATIAL_WEIGHTS, spatial.names, fitted)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ DATA has a folder for each benchmark, which holds `labels.tsv` and `families/`. 
 `family`, `start`, `end` and `value`, counted from 1 on the family's first sequence.
 `linear_motifs` also has `disordered.tsv`, with the stretches that are disordered. A benchmark
 without a `families/` of its own takes them from `catalytic`, or from a folder `sites` beside DATA.
+`catalytic` and `stability` have a structure of each reference in `structures/`.
 """
 
 import csv

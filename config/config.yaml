@@ -2,6 +2,9 @@
 
 # The sheet that lists the families.
 families: config/families.tsv
+# With a database, a row that is one protein or a structure gets its family by a search. It is a
+# FASTA file, or swissprot or uniref50 to download that.
+database: null
 
 # Every family is scanned with each kind of window, at each size.
 syncs: [lockstep, aligned, nearest]

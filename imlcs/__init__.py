@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan import scan
     from imlcs.scoring.scan_result import ScanResult
+    from imlcs.search.api import search
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
@@ -45,6 +46,7 @@ _HOMES = {
     "profile": "scoring.profile",
     "read_families": "families.read",
     "scan": "scoring.scan",
+    "search": "search.api",
     "to_a3m": "output.viewers",
     "to_bed": "output.viewers",
     "to_jalview": "output.viewers",
@@ -72,6 +74,7 @@ __all__ = [
     "profile",
     "read_families",
     "scan",
+    "search",
     "to_a3m",
     "to_bed",
     "to_jalview",

@@ -10,7 +10,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 # No test may reach the real services, whatever it forgets to set: imlcs refuses this address.
-os.environ["IMLCS_INTERPRO_URL"] = os.environ["IMLCS_UNIPROT_URL"] = "unset"
+SERVICES = ("interpro", "uniprot", "uniprot_files", "pdb", "alphafold")
+os.environ.update({f"IMLCS_{service.upper()}_URL": "unset" for service in SERVICES})
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1"
 
 Outcome = namedtuple("Outcome", "out err")
@@ -23,6 +24,7 @@ def cpu_path(request, monkeypatch):
     from imlcs.families import copies
     from imlcs.scoring import peptides, votes
     from imlcs.scoring.motifs import subsequences
+    from imlcs.search import model
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -33,6 +35,7 @@ def cpu_path(request, monkeypatch):
         copies,
         engines,
         hmm,
+        model,
         peptides,
         progressive,
         quorum,
@@ -69,7 +72,8 @@ def server(monkeypatch):
     from stand_in import StandIn
 
     with StandIn() as stand_in:
-        monkeypatch.setenv("IMLCS_INTERPRO_URL", f"{stand_in.url}/interpro")
+        for service in SERVICES:
+            monkeypatch.setenv(f"IMLCS_{service.upper()}_URL", f"{stand_in.url}/{service}")
         monkeypatch.setenv("IMLCS_UNIPROT_URL", f"{stand_in.url}/uniprot/")
         stand_in.waits = []
         for module in ("http", "interpro"):

@@ -14,7 +14,7 @@ import sys
 from importlib import import_module
 
 import pytest
-from samples import DATA, IMLCS, ROOT, atoms
+from samples import IMLCS, ROOT
 
 import imlcs
 from imlcs.cli.commands import COMMANDS
@@ -22,15 +22,14 @@ from imlcs.cli.commands import COMMANDS
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|python|r)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.M | re.S)
 # The stand-in has no real families, and none is made up for it.
-STAND_INS = {"AP_endonuc_2": "Toy_fold", "PF01261": "PF90001", "A0AMF1 A0B937 A0AF79": "P90001"}
+STAND_INS = {"2HHB": "9zz9", "P69905": "P90001"}
+STAND_INS |= {"AP_endonuc_2": "Toy_fold", "PF01261": "PF90001", "A0AMF1 A0B937 A0AF79": "P90001"}
 
 
 def start_project(cli):
     cli("init", ".")
     with open("config/config.yaml", "w") as config:  # for speed
         config.write("windows: [10]\nshuffles: 3\n")
-    with open("globin.pdb", "w") as structure:  # stands for one that the reader brings
-        structure.write(atoms(imlcs.read_families(DATA / "globins45.fa")[0].sequences[0]))
 
 
 def shell(script):

@@ -11,10 +11,11 @@ LAYERS = [
     "engine",
     "families",
     "fetch",
+    "structures",
     "windows",
     "scoring",
     "output",
-    "structures",
+    "search",
     "project",
     "cli",
 ]

@@ -67,10 +67,9 @@ if TYPE_CHECKING:
     show_default="protein",
     help="With dna, N is unknown and U equals T.",
 )
+@options.structure
 @click.option(
-    "--structure",
-    metavar="PATH",
-    help="A PDB or mmCIF file to paint; or a folder of them, named after their families.",
+    "--database", metavar="FASTA", help="Take each INPUT as queries, and find their families here."
 )
 @options.threads
 def analyze(
@@ -87,9 +86,10 @@ def analyze(
 ) -> int:
     """Go from files to tables, plots and one report.
 
-    Each INPUT is a family's file or a folder of them. Without any, the files are those of the
-    config's family sheet. A bad family costs only itself, and makes the exit status 1. Run
-    again, it does only what is missing or changed.
+    Each INPUT is a family's file or a folder of them; with --database, it is as a QUERY of
+    imlcs search. Without any, the files are those of the config's family sheet. A bad family
+    costs only itself, and makes the exit status 1. Run again, it does only what is missing or
+    changed.
 
     \b
     Example:
@@ -98,7 +98,14 @@ def analyze(
     from imlcs.cli.closing import close
     from imlcs.project.batch import analyse_all
     from imlcs.project.config import check_config_file
-    from imlcs.project.inputs import rows_of_files, rows_of_sheet
+    from imlcs.project.inputs import (
+        downloaded,
+        rows_of_files,
+        rows_of_queries,
+        rows_of_sheet,
+        with_families,
+    )
+    from imlcs.project.report import check_own_report
     from imlcs.project.row import Row
     from imlcs.project.settings import overruled
     from imlcs.scoring.options import check_range
@@ -110,13 +117,19 @@ def analyze(
     common = Row(
         "", "", "", reference or "", None, None, (), aligned, translate, structure, genetic_code
     )
-    if inputs:
+    if inputs and stated["database"]:
+        rows = rows_of_queries(inputs, common, output)
+    elif inputs:
         rows = rows_of_files(inputs, common)
     elif config and common == Row("", ""):
-        rows = rows_of_sheet(settings.families)
+        rows = rows_of_sheet(settings)
     else:
         raise OptionError("give an INPUT, or only --config with a family sheet that says the rest")
     settings.warn_of_long_windows()
+    check_own_report(output)
+    rows = downloaded(rows, output)
+    if settings.database:
+        rows = with_families(rows, output, settings, threads)
     if kept := analyse_all(rows, output, settings, threads, name_failure):
         say("imlcs: ", f"up to date from an earlier run: {kept:,} of the families")
     return close(output)

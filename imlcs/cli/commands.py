@@ -7,7 +7,7 @@ import click
 from imlcs.version import __version__
 
 COMMANDS = (
-    *("analyze", "scan", "profile", "motifs", "match", "lcs", "plot", "paint"),
+    *("analyze", "search", "scan", "profile", "motifs", "match", "lcs", "plot", "paint"),
     *("fetch", "parse", "init", "run", "report", "replay"),
 )
 HIDDEN = ("stage",)  # only the workflow calls it

@@ -68,6 +68,11 @@ threads = click.option(
 keep_going = click.option(
     "-k", "--keep-going", is_flag=True, help="Name a bad family, write the rest, and exit with 1."
 )
+structure = click.option(
+    "--structure",
+    metavar="PATH",
+    help="A PDB or mmCIF file, a folder of them named as their families, a PDB id or an accession.",
+)
 seed = click.option("--seed", metavar="N", default=0, help="For whatever is drawn at random.")
 
 

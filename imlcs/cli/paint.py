@@ -26,10 +26,10 @@ def paint(table: str, structure: str, column: str, family: str | None, output: s
     \b
     Example:
       imlcs profile data/globins45.fa -o profile.tsv
-      imlcs paint profile.tsv globin.pdb -o painted.pdb
+      imlcs paint profile.tsv data/2hhb.pdb.gz -o painted.pdb
     """
+    from imlcs.output.paint import paint, script_paths
     from imlcs.output.tracks import choose_family, tables_of
-    from imlcs.structures.paint import paint, script_paths
     from imlcs.structures.read import read_structure
 
     files.check_targets([output, *script_paths(output)], [table, structure])

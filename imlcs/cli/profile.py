@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from imlcs.errors import OptionError
 from imlcs.families.family import Family
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
+from imlcs.structures.folder import check_structure
 from imlcs.windows import SYNCS
 
 
@@ -26,6 +28,7 @@ from imlcs.windows import SYNCS
 @options.realign
 @options.groups
 @options.alphabet
+@options.structure
 @click.option("--regions", metavar="FILE", help="Write the motifs, best first.")
 @click.option("--bed", metavar="FILE", help="Write the regions as BED.")
 @click.option("--jalview", metavar="FILE", help="Write the profile as a Jalview annotation file.")
@@ -61,11 +64,15 @@ def profile(
 
     def score(family: Family) -> Profile:
         result = profile(family, progress=True, **settings)
-        return result if a3m else replace(result, alignment=[])  # which is most of its memory
+        # These are most of its memory.
+        return replace(result, alignment=result.alignment if a3m else [], motifs=None)
 
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")
-    files.check_targets([output, regions, bed, jalview, a3m, outliers], paths := expand(inputs))
+    paths, structure = expand(inputs), settings["structure"]
+    check_structure(structure, len(paths))
+    targets = [output, regions, bed, jalview, a3m, outliers]
+    files.check_targets(targets, [*paths, structure or os.devnull])
     profiles, status = options.each_family(
         paths, score, settings["aligned"], translate, genetic_code, keep_going
     )

@@ -7,9 +7,9 @@ from imlcs.cli import options
 
 
 @click.command(hidden=True)
-@click.argument("name", type=click.Choice(["parse", "score"]))
+@click.argument("name", type=click.Choice(["search", "parse", "score"]))
 @click.argument("source", metavar="INPUT")
-@click.option("--row", "cells", metavar="JSON", required=True, help="The family's row.")
+@click.option("--row", "cells", metavar="JSON", default="{}", help="The family's row.")
 @click.option("--settings", "config", metavar="JSON", required=True, help="The config.")
 @click.option("-o", "--output", metavar="DIR", required=True, type=click.Path(path_type=Path))
 @click.option(
@@ -18,19 +18,34 @@ from imlcs.cli import options
     type=click.Path(path_type=Path),
     help="Keeps the list of what was made, since Snakemake deletes the manifest before a job.",
 )
+@click.option("--batch", metavar="N", default=1, help="Of the queries.")
 @options.threads
 def stage(
-    name: str, source: str, cells: str, config: str, output: Path, record: Path | None, threads: int
+    name: str,
+    source: str,
+    cells: str,
+    config: str,
+    output: Path,
+    record: Path | None,
+    batch: int,
+    threads: int,
 ) -> None:
-    """Take one family through one stage of the workflow."""
+    """Take one family through one stage of the workflow, or search for a batch."""
     from dataclasses import replace
 
-    from imlcs.project import layout, manifest, parsing, scoring
+    from imlcs.project import layout, manifest, parsing, scoring, searches
     from imlcs.project.row import Row
     from imlcs.project.settings import settings_of
 
-    row, settings = Row(**json.loads(cells)), settings_of(json.loads(config))
+    settings = settings_of(json.loads(config))
+    if name == "search":
+        searches.search_batch(settings, batch, source, output, threads)
+        return
+    row = Row(**json.loads(cells))
+    if row.structure and row.structure_id:  # as a module, the project has a prefix
+        row = replace(row, structure=str(output.parents[1] / row.structure))
     if name == "parse":
+        source = str(Path(source).with_name(f"{row.folder}.a3m")) if row.query else source
         manifest.write(
             output, parsing.parse_stage(*parsing.read_row(row, source, settings), row, source)
         )

@@ -19,7 +19,7 @@ COMPANION = re.compile(
 )
 
 
-def family_files(folder: str) -> list[str]:
+def family_files(folder: str, may_have_none: bool = False) -> list[str]:
     """By name, without subfolders. A file with another ending counts if it holds sequences."""
     found: list[str] = []
     skipped: list[str] = []
@@ -36,7 +36,7 @@ def family_files(folder: str) -> list[str]:
             f"{folder}: skipped {counted(len(skipped), 'file')} with no sequences: "
             f"{some_of(list(map(os.path.basename, skipped)))}"
         )
-    if not found:
+    if not (found or may_have_none):
         raise InputError(f"{folder}: this folder has no file of sequences")
     return found
 

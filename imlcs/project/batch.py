@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
-from imlcs.families.family import Family, aliases
+from imlcs.families.family import Family
 from imlcs.families.read import read_each, source_name
 from imlcs.progress import bar
 from imlcs.project import layout, parsing, scoring
 from imlcs.project.manifest import Manifest, replace_own
-from imlcs.project.report import check_own_report, write_report
+from imlcs.project.report import write_report
 from imlcs.project.results import Outcome, gather
 from imlcs.project.row import Row, folder_name
 from imlcs.project.settings import Settings
 from imlcs.project.workers import in_processes, signals_held
+from imlcs.search.found import lack_in
 from imlcs.structures.folder import StructureFolder
 
 
@@ -41,7 +42,6 @@ def analyse_all(
 
     Returns how many families were up to date.
     """
-    check_own_report(results)
     results.mkdir(parents=True, exist_ok=True)
     # Files are read again when their turn comes, so that few are held at a time. A pipe cannot be.
     pipes = {row: list(read(row)) for row in rows if not os.path.isfile(row.path or "")}
@@ -76,6 +76,9 @@ def analyse_all(
 def read(whole: Row) -> Iterator[Job]:
     """A row without a name takes all the families that its file has."""
     assert whole.path
+    if whole.query and (lack := lack_in(whole.path)):
+        yield Job(whole, None, [], lack)
+        return
     found = read_each(
         whole.path, whole.aligned, whole.translate, whole.genetic_code, only=whole.name or None
     )
@@ -118,10 +121,7 @@ def jobs_of(rows: list[Row], pipes: dict[Row, list[Job]], settings: Settings) ->
 
 
 def with_structure(job: Job, folder: StructureFolder) -> Job:
-    """The one named as the family, or else AlphaFold DB's for its reference or another member."""
-    headers = job.family.headers if job.family else []
-    members = (alias for header in headers for alias in sorted(aliases(header)))
-    path = folder.find(job.row.name) or folder.find_in_alphafold_db(members)
+    path = folder.find_for(job.family) if job.family else None
     missing = (
         f"the structure is not painted: the folder has none named as this family, such as "
         f"{job.row.name}.pdb"

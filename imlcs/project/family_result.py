@@ -30,6 +30,7 @@ class FamilyResult:
     # As `regions`, with those that the reference lacks. Earlier results have only the regions.
     motifs: Cells = field(default_factory=dict)
     why_no_motif: str = ""
+    structure_note: str = ""  # which residues' scores use a structure
 
 
 def result_of(

@@ -1,29 +1,63 @@
 """The rows that `imlcs analyze` works on, from its arguments or from a sheet."""
 
-import os
 from dataclasses import replace
+from pathlib import Path
 
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import expand
-from imlcs.project.row import Row
+from imlcs.fetch.identifiers import structure_id
+from imlcs.project import searches
+from imlcs.project.row import DOWNLOADS, SEARCHES, Row
+from imlcs.project.settings import Settings
+from imlcs.structures.folder import check_structure
 
 
 def rows_of_files(inputs: tuple[str, ...], common: Row) -> list[Row]:
     """`common` has what the options say of every family. Its structure may be a folder of them."""
-    paths, structure = list(dict.fromkeys(expand(inputs))), common.structure
-    if structure and len(paths) > 1 and not os.path.isdir(structure):
-        raise OptionError(
-            "for several families, --structure must be a folder, with a file named as each"
-        )
-    if structure and not os.path.exists(structure):
-        raise InputError(f"{structure}: there is no such file")
+    paths = list(dict.fromkeys(expand(inputs)))
+    check_structure(common.structure, len(paths))
     return [replace(common, source=path, path=path) for path in paths]
 
 
-def rows_of_sheet(sheet: str) -> list[Row]:
+def rows_of_queries(inputs: tuple[str, ...], common: Row, results: Path) -> list[Row]:
+    if common.reference or common.translate or common.genetic_code:
+        raise OptionError(
+            "a query is its family's reference, and must be a protein; --database takes no "
+            "--reference, --translate or --genetic-code"
+        )
+    paths = searches.query_files(inputs, str(results / DOWNLOADS))
+    check_structure(common.structure, len(paths))
+    files = (replace(common, source=path, path=path) for path in paths)
+    return [row for own in files for row in searches.split(own, str(results / SEARCHES))]
+
+
+def rows_of_sheet(settings: Settings) -> list[Row]:
     from imlcs.project.sheet import read_sheet
 
-    rows = read_sheet(sheet)
+    rows = read_sheet(settings.families)
     if remote := next((row for row in rows if not row.path), None):
-        raise InputError(f"{sheet}: {remote.name} must be downloaded, which 'imlcs run' does")
+        raise InputError(
+            f"{settings.families}: {remote.name} must be downloaded, which 'imlcs run' does"
+        )
+    return rows
+
+
+def downloaded(rows: list[Row], results: Path) -> list[Row]:
+    """With a file for each structure that an id names."""
+    from imlcs.search.remote import local_structure
+
+    def local(row: Row) -> Row:
+        given = row.structure_id or row.structure
+        if not (given and structure_id(given)):
+            return row
+        return replace(row, structure=local_structure(given, str(results / DOWNLOADS)))
+
+    return list(map(local, rows))
+
+
+def with_families(rows: list[Row], results: Path, settings: Settings, threads: int) -> list[Row]:
+    """Searches for the family of each query."""
+    assert settings.database
+    rows = searches.with_queries(rows, str(results / SEARCHES))
+    searches.search_rows(rows, settings.database, settings.search, threads, progress=True)
     return rows

@@ -31,6 +31,8 @@ def error_in(log: Path) -> str:
 
 def first_error(row: Row, logs: Path) -> str:
     fetch = [logs / f"{row.download}.fetch.log"] * bool(row.download)
+    fetch += [logs / f"{row.structure_id}.fetch.log"] * bool(row.structure_id)
+    fetch += sorted([*logs.glob("*.database.log"), *logs.glob("search*.log")]) if row.query else []
     own = [logs / row.folder / f"{step}.log" for step in ("parse", "score")]
     found = map(error_in, [*fetch, *own, *sorted((logs / row.folder).glob("*.log"))])
     return next(filter(None, found), "")

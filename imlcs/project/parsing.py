@@ -13,6 +13,7 @@ from imlcs.project.logs import format_warnings
 from imlcs.project.manifest import Files
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
+from imlcs.search.found import lack_in
 
 if TYPE_CHECKING:
     from imlcs.windows.mapping import Options
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]]:
     """The row's family, checked, and what reading it warned of."""
+    if lack := lack_in(path):
+        raise InputError(lack)
     with collecting(source_name(path)) as messages:
         ((_, family),) = read_each(
             path, row.aligned, row.translate, row.genetic_code, only=row.name

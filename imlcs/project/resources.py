@@ -12,6 +12,7 @@ COMPRESSION = 5
 BYTES_PER_POSITION = 100  # of each sequence on the reference, over all kinds and sizes of window
 # For each pair of a residue and a position of the reference, with room for a slow machine.
 ALIGN_SECONDS, PLACE_SECONDS = 1.5e-8, 1.5e-9
+READ_SECONDS, SEARCH_SECONDS = 3e-8, 1e-10  # for a residue of a database; and with one of a query
 SAMPLE, SAMPLE_COST = 150, 3  # sequences that the aligner learns from, and what more they cost
 
 
@@ -58,3 +59,10 @@ def estimate(row: Row, path: str, shuffles: int = 0, shape: Shape | None = None)
     return Needs(
         threads == 1 and memory < 1000 and minutes < 10, threads, round(memory), round(minutes)
     )
+
+
+def minutes_to_search(database: str, lengths: list[int], rounds: int) -> int:
+    """On one thread. A database that is still to be downloaded is taken to be UniRef50."""
+    size = os.path.getsize(database) if os.path.exists(database) else 10**10
+    residues = size * (2 if database.endswith((".gz", ".bz2", ".xz")) else 1)
+    return 10 + round(rounds * residues * (READ_SECONDS + SEARCH_SECONDS * sum(lengths)) / 60)

@@ -63,7 +63,7 @@ def from_tables(
 
 def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[Outcome], Settings]:
     """The families of a project's sheet, or else those of the last run that wrote here."""
-    from imlcs.project.sheet import read_sheet
+    from imlcs.project.searches import rows_of_project
 
     settings, has_summary = settings_of(config or {}), (results / SUMMARY).exists()
     if config is None and has_summary:
@@ -71,7 +71,7 @@ def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[O
     has_sheet = os.path.exists(settings.families) and (config is not None or results == RESULTS)
     if has_summary and not has_sheet and "families" not in (config or {}):
         return list(listed_in_summary(results)), settings
-    return [Outcome(row) for row in read_sheet(settings.families)], settings
+    return list(map(Outcome, rows_of_project(settings))), settings
 
 
 def listed_in_summary(results: Path) -> Iterator[Outcome]:

@@ -9,6 +9,8 @@ from imlcs.errors import InputError
 
 # Beside the families' folders, which therefore cannot have these names.
 SUMMARY, MOTIFS, REPORT, PAGES = "summary.tsv", "summary.motifs.tsv", "report.html", "report.pages"
+# In a project, or among the results of `analyze`.
+SEARCHES, DOWNLOADS = "searches", "downloads"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Row:
     translate: bool = False
     structure: str | None = None
     genetic_code: int | None = None
+    # The header and the sequence whose homologues `path` is to hold; empty until it is downloaded.
+    query: tuple[str, str] | None = None
+    structure_id: str | None = None  # if `structure` is to be downloaded
 
     @property
     def shown_source(self) -> str:

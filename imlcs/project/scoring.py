@@ -17,10 +17,13 @@ from imlcs.project.motif_views import logos_of, with_motifs
 from imlcs.project.parsing import options_for, profile_method
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
+from imlcs.project.structure_view import with_view
 from imlcs.version import __version__
 
 if TYPE_CHECKING:
+    from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan_result import ScanResult
+    from imlcs.structures.placed import Placed
     from imlcs.windows.mapping import Mapping
 
 
@@ -59,7 +62,7 @@ def score_stage(
         )
         method = profile_method(members.family, options, settings)
         mappings = {method: map_family(members, method, options)}
-        profile = profile_of(mappings[method])
+        profile = with_any_structure(profile_of(mappings[method]), row.structure)
         tables: dict[str, Columns] = {
             "profile": profile.columns(),
             "regions": profile.region_columns(),
@@ -71,7 +74,7 @@ def score_stage(
             "profile.jalview.txt": viewers.to_jalview(profile),
             layout.ALIGNMENT: viewers.to_a3m(profile) if profile.alignment else "",
         }
-        painted = painted_structure(tables["profile"], row.structure) if row.structure else {}
+        painted = painted_structure(tables["profile"], profile.placed) if profile.placed else {}
 
     for sync in settings.syncs:
         with collecting(f"{name}: ") as messages:
@@ -108,7 +111,7 @@ def score_stage(
         logos_of(profile.motifs),
         made_from(parsed, row, settings),
         settings.as_config(),
-        with_motifs(result, profile.motifs),
+        with_view(with_motifs(result, profile.motifs), profile.placed),
     )
     return files | {layout.MANIFEST: manifest.format()}
 
@@ -146,15 +149,23 @@ def plots(tables: dict[str, Columns], settings: Settings) -> Files:
     return {f"plot.{suffix}": render(tracks, suffix) for suffix in layout.plot_formats(settings)}
 
 
-def painted_structure(profile: Columns, path: str) -> dict[str, str]:
-    """A structure that cannot be painted costs only the painting."""
-    from imlcs.output.tracks import Table
-    from imlcs.structures.paint import paint
-    from imlcs.structures.read import read_structure
+def with_any_structure(profile: "Profile", path: str | None) -> "Profile":
+    """One that cannot be read, or does not match, costs only itself."""
+    from imlcs.scoring.spatial import with_structure
 
     try:
-        structure = read_structure(path)
-        return paint(Table("profile", profile), "grade", structure, layout.PAINTED[0]).files
+        return with_structure(profile, path) if path else profile
+    except ImlcsError as error:
+        warn(f"the structure is not painted, and no score uses it: {error}")
+        return profile
+
+
+def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:
+    from imlcs.output.paint import paint
+    from imlcs.output.tracks import Table
+
+    try:
+        return paint(Table("profile", profile), "grade", placed.structure, layout.PAINTED[0]).files
     except ImlcsError as error:
         warn(f"the structure is not painted: {error}")
         return {}

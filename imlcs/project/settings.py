@@ -1,6 +1,7 @@
 """Every setting of an analysis, typed and checked."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -8,9 +9,12 @@ from imlcs.errors import InputError, OptionError, warn
 from imlcs.families.alphabet import get_alphabet
 from imlcs.project import schema
 from imlcs.project.row import Row
+from imlcs.search.settings import SearchSettings
 from imlcs.windows import SYNCS
 
 LONGEST_QUORUM = 40  # beyond this window a quorum can take minutes, so it must be asked for
+# The keys that say where families come from.
+SOURCES = ("families", "database", "search_rounds", "search_e_value", "search_sequences")
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,19 @@ class Settings:
     plot_formats: tuple[str, ...]
     syncs: tuple[str, ...]
     quorum: float | None
+    database: str | None
+    search_rounds: int
+    search_e_value: float
+    search_sequences: int
     longest_quorum: int = LONGEST_QUORUM  # no key: only `analyze --quorum` raises it
 
     @property
     def scans(self) -> list[str]:
         return [f"{sync}.w{size}" for sync in self.syncs for size in self.windows]
+
+    @property
+    def search(self) -> SearchSettings:
+        return SearchSettings(self.search_rounds, self.search_e_value, self.search_sequences)
 
     def for_family(self, row: Row) -> "Settings":
         """What a row says of its own alignment comes before the config."""
@@ -44,7 +56,7 @@ class Settings:
     def as_config(self, *keys: str) -> dict[str, Any]:
         """As `settings_of` takes them: the named keys, or else all that bear on a family."""
         values = asdict(self)
-        chosen = keys or [key for key in values if key not in ("families", "longest_quorum")]
+        chosen = keys or [key for key in values if key not in (*SOURCES, "longest_quorum")]
         return {
             key: list(values[key]) if isinstance(values[key], tuple) else values[key]
             for key in chosen
@@ -65,6 +77,9 @@ def settings_of(config: Mapping[str, Any]) -> Settings:
     for key in ("windows", "plot_formats", "syncs"):
         if isinstance(given.get(key), int | str):
             given[key] = [given[key]]
+    if isinstance(given.get("search_e_value"), str):  # as YAML takes 1e-3
+        with suppress(ValueError):
+            given["search_e_value"] = float(given["search_e_value"])
     faults = schema.unknown_keys(given, "config", "key") + schema.bad_values(given, "config")
     values = schema.with_defaults(given, "config")
     if not faults:

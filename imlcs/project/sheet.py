@@ -14,13 +14,13 @@ from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import COMPANION, expand
 from imlcs.families.read import stem
 from imlcs.families.text import read_lines
-from imlcs.fetch.identifiers import parse_query
+from imlcs.fetch.identifiers import parse_query, structure_id
 from imlcs.project import schema
-from imlcs.project.row import Row, folder_name
+from imlcs.project.row import DOWNLOADS, Row, folder_name
 
 FILE_LIKE = re.compile(
     r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|meg|msf|csv|tsv|txt|seq"
-    r"|gz|bz2|xz)$"
+    r"|pdb|ent|cif|gz|bz2|xz)$"
 )
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 MOST_FAULTS = 20
@@ -136,7 +136,8 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
 
     name, source = unicodedata.normalize("NFC", cells["family"]), cells["source"]
     structure = cells.get("structure") and find_file(cells["structure"], sheet_folder)
-    if "structure" in cells and not structure:
+    wanted = None if structure else structure_id(cells.get("structure", ""))
+    if "structure" in cells and not (structure or wanted):
         raise InputError(f"there is no file {cells['structure']!r}")
     path = find_file(source, sheet_folder)
     row = Row(name, folder_name(name), source, cells.get("reference", ""), path, None)
@@ -144,7 +145,8 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         row,
         aligned=values.get("aligned"),
         translate=values.get("translate", False),
-        structure=structure,
+        structure=f"{DOWNLOADS}/{wanted}.cif" if wanted else structure,
+        structure_id=wanted,
         genetic_code=values.get("genetic_code"),
     )
     options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}

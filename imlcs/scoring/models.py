@@ -1,4 +1,4 @@
-"""Two linear models over a residue's features. `benchmarks/fit.py` makes their weights."""
+"""Linear models over a residue's features. `benchmarks/fit.py` makes their weights."""
 
 from functools import cache
 from pathlib import Path
@@ -9,24 +9,39 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 WEIGHTS = Path(__file__).with_name("weights.tsv")
+SPATIAL_WEIGHTS = WEIGHTS.with_name("spatial_weights.tsv")
 INTERCEPT = "intercept"
 
 
 @cache
-def weights() -> dict[str, tuple[float, float]]:
-    _, *rows = (line.split("\t") for line in WEIGHTS.read_text().splitlines() if line[0] != "#")
+def weights(path: Path) -> dict[str, tuple[float, float]]:
+    _, *rows = (line.split("\t") for line in path.read_text().splitlines() if line[0] != "#")
     return {name: (float(catalytic), float(sensitivity)) for name, catalytic, sensitivity in rows}
 
 
 def predict(features: dict[str, Floats]) -> tuple[Floats, Floats]:
     """`catalytic` and `sensitivity`."""
-    known = weights()
-    odds, excess = sum(
+    odds, excess = weighed(features, WEIGHTS)
+    # The second is fitted to ranks about the protein's middle; this keeps it within 0 and 1.
+    return logistic(odds), logistic(4 * (excess - excess.mean()))
+
+
+def predict_in_space(features: dict[str, Floats], sensitivity: Floats) -> tuple[Floats, Floats]:
+    """The same, with a structure. The second is a correction, which leaves the mean where it is."""
+    odds, excess = weighed(features, SPATIAL_WEIGHTS)
+    return logistic(odds), logistic(log_odds(sensitivity) + 4 * (excess - excess.mean()))
+
+
+def weighed(features: dict[str, Floats], path: Path) -> Floats:
+    known = weights(path)
+    return sum(
         (np.outer(known[name], values) for name, values in features.items()),
         np.array(known[INTERCEPT])[:, None],
     )
-    # The second is fitted to ranks about the protein's middle; this keeps it within 0 and 1.
-    return logistic(odds), logistic(4 * (excess - excess.mean()))
+
+
+def log_odds(shares: Floats) -> Floats:
+    return np.log((shares + 1e-12) / (1 - shares + 1e-12))
 
 
 def logistic(values: Floats) -> Floats:

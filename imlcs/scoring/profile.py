@@ -1,11 +1,13 @@
 """Scores for each residue of the reference."""
 
+import os
+
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.errors import OptionError, warn
 from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
-from imlcs.families.family import first_word
+from imlcs.families.family import Family, first_word
 from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
 from imlcs.families.similarity import KNOWN
@@ -24,7 +26,9 @@ from imlcs.scoring.identity import (
 from imlcs.scoring.motifs.find import find_motifs
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
+from imlcs.scoring.spatial import with_structure
 from imlcs.scoring.votes import mlcs_shares
+from imlcs.structures.folder import StructureFolder
 from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
@@ -50,6 +54,7 @@ def profile(
     progress: bool = False,
     sync: str = "aligned",
     aligned: bool | None = None,
+    structure: str | os.PathLike[str] | None = None,
 ) -> Profile:
     """Score each residue of the reference, and find the family's motifs.
 
@@ -68,7 +73,20 @@ def profile(
         alphabet=alphabet,
     )
     check_family(members.family, sync, 1, options)
-    return profile_of(map_family(members, sync, options))
+    path = structure_for(members.family, os.fspath(structure)) if structure else None
+    result = profile_of(map_family(members, sync, options))
+    return with_structure(result, path) if path else result
+
+
+def structure_for(family: Family, given: str) -> str | None:
+    if not os.path.isdir(given):
+        return given
+    if not (path := StructureFolder(given).find_for(family)):
+        warn(
+            f"{family.name}: {given} has no structure named as this family, such as "
+            f"{family.name}.pdb; the scores are from the sequences alone"
+        )
+    return path
 
 
 def mlcs_features(mapping: Mapping) -> dict[str, Floats]:

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.scoring.motifs.result import Motifs, Region, motif_columns
+
+if TYPE_CHECKING:
+    from imlcs.structures.placed import Placed
 
 Floats = NDArray[np.float64]
 
@@ -49,6 +52,12 @@ class Profile:
     identity_above_chance: float = float("nan")  # of the family as a whole
     outliers: list[str] = field(default_factory=list)  # the sequences that were left out
     motifs: Motifs | None = None  # the regions, and those that the reference lacks
+    placed: "Placed | None" = None  # on a structure, if one was given
+
+    @property
+    def structure_used(self) -> NDArray[np.bool_]:
+        """For each residue's `catalytic` and `sensitivity`."""
+        return self.placed.usable if self.placed else np.zeros(len(self), bool)
 
     def __len__(self) -> int:
         return len(self.residues)
@@ -79,6 +88,7 @@ class Profile:
             "reference": [self.reference] * len(self),
             "protein_position": listed(self.protein_positions),
             "grade_uncertain": listed(self.uncertain),
+            "structure_used": listed(self.structure_used),
         }
 
     def region_columns(self) -> dict[str, list[Any]]:

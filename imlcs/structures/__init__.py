@@ -1,4 +1,4 @@
-"""Scores on a structure: its molecules matched to the reference, painted, and shown."""
+"""A structure's atoms and molecules, and where the reference lies among them."""
 
 import re
 

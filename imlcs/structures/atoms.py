@@ -40,6 +40,7 @@ class Atom(NamedTuple):
     hetero: bool
     element: str  # empty if the file does not say
     occupancy: float
+    b_factor: float = 0  # or a predictor's confidence
 
 
 @cache

@@ -5,6 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+from imlcs.errors import InputError, OptionError
+from imlcs.families.family import Family, aliases
+from imlcs.fetch.identifiers import structure_id
 from imlcs.structures import ENDING
 
 # The name is an accession, and a long protein has several fragments.
@@ -49,10 +52,24 @@ class StructureFolder:
         """The best model of that name."""
         return self.exact.get(name) or self.by_key.get(key_of(name))
 
+    def find_for(self, family: Family) -> str | None:
+        """The one named as the family, or else AlphaFold DB's for its reference or a member."""
+        members = (alias for header in family.headers for alias in sorted(aliases(header)))
+        return self.find(family.name) or self.find_in_alphafold_db(members)
+
     def find_in_alphafold_db(self, accessions: Iterable[str]) -> str | None:
         """The model of the first that has one."""
         paths = (self.by_accession.get(accession.casefold()) for accession in accessions)
         return next(filter(None, paths), None) if self.by_accession else None
+
+
+def check_structure(given: str | None, families: int) -> None:
+    if given and families > 1 and not os.path.isdir(given):
+        raise OptionError(
+            "for several families, --structure must be a folder, with a file named as each"
+        )
+    if given and not os.path.exists(given) and not structure_id(given):
+        raise InputError(f"{given}: there is no such file")
 
 
 def structures_in(folder: str) -> Iterator[str]:

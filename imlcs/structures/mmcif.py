@@ -67,6 +67,7 @@ def read_atoms(lines: list[str]) -> list[Atom]:
         [cell == "HETATM" for cell in column("group_PDB")],
         [cell.upper() for cell in column("type_symbol")],
         [cif.as_number(cell, 1) for cell in column("occupancy")],
+        [cif.as_number(cell, 0) for cell in column(B_FACTOR)],
     )
     return list(map(Atom._make, zip(*fields, strict=True)))
 

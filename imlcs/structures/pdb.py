@@ -79,6 +79,7 @@ def read_atom(line: str, model: int, part: int, chain_start: int) -> Atom:
         line[0] == "H",
         element if element.isalpha() and not is_docked else "",
         float(line[54:60].strip(" *") or 1),
+        float(b_factor[0]) if (b_factor := re.search(r"-?[0-9]+(\.[0-9]+)?", line[60:66])) else 0,
     )
 
 

@@ -1,5 +1,6 @@
 """Reads PDB and mmCIF files, and turns one into the other with every atom as it was."""
 
+import os
 from contextlib import suppress
 from dataclasses import dataclass
 from math import dist
@@ -7,7 +8,9 @@ from math import dist
 import gemmi
 
 from imlcs.errors import InputError
-from imlcs.families.text import read_lines
+from imlcs.families.text import read_lines, to_lines
+from imlcs.fetch import TIMEOUT
+from imlcs.fetch.identifiers import structure_id
 from imlcs.structures import mmcif, pdb
 from imlcs.structures.atoms import Atom, element_of
 
@@ -23,8 +26,14 @@ class Structure:
 
 
 def read_structure(path: str) -> Structure:
+    """A PDB id or an accession that is no file is downloaded."""
     try:
-        lines = read_lines(path)
+        if not os.path.exists(path) and (wanted := structure_id(path)):
+            from imlcs.fetch.structures import fetch_structure
+
+            lines = to_lines(fetch_structure(wanted, TIMEOUT, progress=True)[1].encode())
+        else:
+            lines = read_lines(path)
         is_mmcif = any(map(mmcif.MARK.match, lines))
         lines = lines if is_mmcif else pdb.without_line_numbers(lines)
         if not (atoms := (mmcif if is_mmcif else pdb).read_atoms(lines)):

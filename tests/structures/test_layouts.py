@@ -17,8 +17,8 @@ from samples import DATA, random_string
 
 from imlcs import ImlcsWarning, read_families
 from imlcs.errors import InputError
+from imlcs.output.paint import paint
 from imlcs.output.tracks import Table
-from imlcs.structures.paint import paint
 from imlcs.structures.read import read_structure
 
 REFERENCE = read_families(DATA / "fn3.sto")[0].sequences[0]

@@ -164,3 +164,49 @@ def test_a_large_report_is_an_index_that_searches_and_loads_families(page, cli, 
     shutil.rmtree("out/report.pages")
     page.reload()
     sync_api.expect(page.locator("#families")).to_contain_text("needs the folders beside it")
+
+
+def test_the_structure_turns_and_is_linked_with_the_sequence_and_the_motifs(page, cli):
+    asked = "--database", DATA / "globins45.fa", "-w", 8, "--shuffles", 0, "--sync", "nearest"
+    cli("analyze", DATA / "2hhb.pdb.gz", *asked, "-o", "out")
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto(Path("out/report.html").absolute().as_uri())
+    family = page.locator("#family-2hhb_B")
+    canvas, pointed = family.locator(".structure canvas"), family.locator(".pointed")
+    assert "use the structure 2hhb.pdb.gz for 146 of the 146 residues" in family.inner_text()
+
+    def picture():
+        page.evaluate("new Promise(requestAnimationFrame)")
+        return canvas.evaluate("canvas => canvas.toDataURL()")
+
+    first = picture()
+    family.locator(".sequence [data-index='91']").hover()
+    assert pointed.inner_text().startswith("H92 · grade 9")
+    pictures = [first, picture()]
+    family.get_by_role("button", name="Motif 1", exact=True).hover()
+    region = rows(Path("out/2hhb_B/regions.tsv").read_text())[0]
+    assert family.locator(".sequence .lit").count() == len(region["pattern"].split("-"))
+    pictures.append(picture())
+
+    canvas.hover()
+    box = canvas.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    for step in range(0, 200, 5):
+        page.mouse.move(x + step, y + step / 2)
+        if "grade" in pointed.inner_text():
+            break
+    lit = family.locator(".sequence .lit")
+    assert lit.get_attribute("title").replace("\n", " · ") == pointed.inner_text()
+
+    page.mouse.down()
+    page.mouse.move(x - 90, y)
+    page.mouse.up()
+    for change in "Zoom in", "Reset":
+        page.mouse.move(0, 0)
+        pictures.append(picture())
+        family.get_by_role("button", name=change).click()
+    assert picture() == first
+    family.get_by_label("Colour by").select_option("catalytic")
+    assert len({*pictures, picture()}) == 6
+    assert not errors

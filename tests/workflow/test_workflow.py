@@ -7,7 +7,7 @@ import time
 
 import pytest
 from samples import DATA, IMLCS, ROOT, atoms, fasta, relatives, rows
-from stand_in import DOMAIN, IN_UNISAVE
+from stand_in import DOMAIN, IN_UNISAVE, MEMBERS
 
 from imlcs import read_families
 
@@ -275,3 +275,23 @@ def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stal
     assert "toy: the structure is not painted" in said
     assert "windows over 40 get no quorum" in said
     assert {name.split(".")[1] for name in project.results() if ".w" in name} == {"w41"}
+
+
+def test_queries_share_a_search_and_a_new_one_is_the_only_one_searched_for(project, server):
+    project.write("config/config.yaml", "windows: [5]\nshuffles: 0\ndatabase: swissprot\n")
+    project.write("one.fa", fasta([MEMBERS["P90007"]]))
+    project.write("lonely.fa", fasta(["W" * 30]))
+    sheet = "family\tsource\tstructure\none\tone.fa\t9zz9\nremote\tP90001\t\nlonely\tlonely.fa\t\n"
+    project.write("config/families.tsv", sheet)
+    assert "lonely is not finished: found no homologue" in project.run("--keep-going", status=1)
+    assert project.read("results/one/structure.cif")
+    assert "(swissprot release 2026_03)" in project.read("results/report.html")
+
+    project.write("lonely.fa", fasta([MEMBERS["P90009"]]))
+    before = (project.folder / "searches/one.a3m").stat().st_mtime_ns
+    project.run()
+    assert (project.folder / "searches/one.a3m").stat().st_mtime_ns == before
+
+    project.write("mine.fa", fasta(list(MEMBERS.values())[:20]))
+    assert project.planned() == {}
+    assert project.planned("--config", "database=mine.fa")["parse"] == 3

@@ -10,20 +10,23 @@ from imlcs.errors import ImlcsError
 from imlcs.project import layout
 from imlcs.project.lock import claim_locks
 from imlcs.project.report import OWN_STARTS
-from imlcs.project.settings import settings_of
-from imlcs.project.sheet import read_sheet
+from imlcs.project.searches import batches_of, database_of_project, rows_of_project
+from imlcs.project.settings import SOURCES, settings_of
 from imlcs.project.survey import Survey
 
 try:
     SETTINGS = settings_of(config)
-    FAMILIES = {row.folder: row for row in read_sheet(SETTINGS.families)}
+    FAMILIES = {row.folder: row for row in rows_of_project(SETTINGS)}
+    BATCHES = batches_of(FAMILIES.values())
+    DATABASE = database_of_project(SETTINGS)[0] if BATCHES else None
 except ImlcsError as error:
     raise WorkflowError(str(error)) from None
 if workflow.is_main_process:
     SETTINGS.warn_of_long_windows()
-WHOLE_CONFIG = json.dumps(SETTINGS.as_config() | SETTINGS.as_config("families"))
+WHOLE_CONFIG = json.dumps(SETTINGS.as_config() | SETTINGS.as_config(*SOURCES))
 DOWNLOADS = {row.download: row for row in FAMILIES.values() if row.download}
 PAINTED = [folder for folder, row in FAMILIES.items() if row.structure]
+BATCH_OF = {row.folder: batch for batch, rows in BATCHES.items() for row in rows}
 SURVEY = Survey(FAMILIES, SETTINGS, "downloads")
 
 # Rules call the imlcs that is installed beside this Snakemake, activated or not.
@@ -40,6 +43,26 @@ def outdated(wildcards, output):
     return [os.path.join(results, name) for name in OWN_STARTS]
 
 
+def outdated_by_search(wildcards, output):
+    project = os.path.dirname(os.path.dirname(output[0]))
+    return [os.path.join(project, "results", name) for name in OWN_STARTS]
+
+
+def source_of(wildcards):
+    """A query's family lies beside the table of its batch."""
+    batch = BATCH_OF.get(wildcards.family)
+    return f"searches/batch{batch}.tsv" if batch else SURVEY.source(wildcards.family)
+
+
+def queries_of(wildcards):
+    return BATCHES[int(wildcards.batch)]
+
+
+def fetched_structure(wildcards):
+    row = FAMILIES[wildcards.family]
+    return [row.structure] if row.structure_id else []
+
+
 def record_of(wildcards, output):
     """Beside the job's log. A module's prefix is on the outputs, but not on a parameter."""
     project = os.path.dirname(os.path.dirname(os.path.dirname(output[0])))
@@ -54,8 +77,9 @@ def settings(*keys):
 def row_of(wildcards):
     row = FAMILIES[wildcards.family]
     keys = "name", "folder", "reference", "aligned", "translate", "structure"
-    keys += ("genetic_code",) if row.genetic_code else ()
-    return json.dumps({key: getattr(row, key) for key in keys} | {"source": row.shown_source})
+    keys += tuple(key for key in ("genetic_code", "structure_id") if getattr(row, key))
+    cells = {key: getattr(row, key) for key in keys} | {"source": row.shown_source}
+    return json.dumps(cells | ({"query": ["", ""]} if row.query else {}))
 
 
 def scored(*more):

@@ -23,7 +23,7 @@ rule fetch:
 rule parse:
     """Check a family, and put its reference first. No cluster job is spent on a bad one."""
     input:
-        source=lambda wildcards: SURVEY.source(wildcards.family),
+        source=source_of,
     output:
         fasta="results/{family}/{family}.fasta",
         facts="results/{family}/facts.json",

@@ -5,6 +5,7 @@ rule score:
         facts=rules.parse.output.facts,
         warnings=rules.parse.output.warnings,
         checks=checks_before,
+        structure=fetched_structure,
     output:
         list(scored()),
     log:

@@ -79,3 +79,26 @@ properties:
     exclusiveMinimum: 0
     maximum: 1
     default: 0.8
+  database:
+    description: null, the path of a FASTA file, or swissprot, uniref50 or uniref90
+    type: [string, "null"]
+    minLength: 1
+    default: null
+  search_rounds:
+    description: a whole number from 1 to 100
+    type: integer
+    minimum: 1
+    maximum: 100
+    default: 3
+  search_e_value:
+    description: a number above 0 and at most 10, such as 0.001
+    type: number
+    exclusiveMinimum: 0
+    maximum: 10
+    default: 0.001
+  search_sequences:
+    description: a whole number from 1 to 100000
+    type: integer
+    minimum: 1
+    maximum: 100000
+    default: 500

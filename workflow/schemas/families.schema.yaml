@@ -33,7 +33,7 @@ properties:
     description: the number of one of NCBI's genetic codes
     type: integer
   structure:
-    description: a PDB or mmCIF file
+    description: a PDB or mmCIF file, a PDB id, or an accession
     type: string
   notes:
     description: any text

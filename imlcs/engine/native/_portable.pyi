@@ -99,6 +99,14 @@ def peptides(
 ) -> bytes:
     """Each window's commonest unbroken stretch, then END_OF_WORD. Writes how many have it."""
 
+def ungapped(
+    text: bytes, lengths: NDArray[np.int64], scores: NDArray[np.int8], out: NDArray[np.int32]
+) -> None:
+    """Write each sequence's best ungapped local score, up to 150. `text` is them all, joined.
+
+    `scores` are from -64 to 40, by position and by letter from A to Z.
+    """
+
 def spaced(
     sequences: list[bytes],
     letter_cost: float,

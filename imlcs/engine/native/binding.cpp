@@ -11,6 +11,7 @@
 #include "quorum.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
+#include "ungapped.hpp"
 #include "votes.hpp"
 #include "wide_beam.hpp"
 
@@ -297,6 +298,22 @@ nb::list spaced(nb::list sequences, double letter_cost, std::vector<double> gap_
   return found;
 }
 
+void ungapped(nb::bytes text, Array<const int64_t, -1> lengths,
+              Array<const int8_t, -1, Ungapped::kLetters> scores, Array<int32_t, -1> out) {
+  require(lengths.size() == out.size(), "shapes differ");
+  std::string_view rest(text.c_str(), text.size());
+  nb::gil_scoped_release released;
+  uint8_t highest = 0;
+  for (char letter : rest) highest = std::max<uint8_t>(highest, letter - 'A');
+  require(highest < Ungapped::kLetters, "the text is not in capitals");
+  const Ungapped profile(scores.data(), scores.shape(0));
+  for (size_t n = 0; n < out.size(); ++n) {
+    require(size_t(lengths(n)) <= rest.size(), "the text is shorter than its sequences");
+    out(n) = profile.best(rest.substr(0, lengths(n)));
+    rest.remove_prefix(lengths(n));
+  }
+}
+
 // The GIL stays held, so threads that share an engine cannot corrupt it.
 Engine& solved(Engine& engine) {
   Work work(heed_signals);
@@ -377,6 +394,7 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
   m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+  m.def("ungapped", ungapped, "text"_a, "lengths"_a, "scores"_a, "out"_a.noconvert());
   m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,
         "unknown"_a, "holders"_a.noconvert());
   m.def("spaced", spaced, "sequences"_a, "letter_cost"_a, "gap_costs"_a, "width_costs"_a, "seeds"_a,

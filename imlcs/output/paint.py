@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from imlcs.errors import InputError, OptionError, some_of
+from imlcs.output import paint_scripts as scripts
 from imlcs.output.tracks import Floats, Table
-from imlcs.structures import ENDING, scripts
+from imlcs.structures import ENDING
 from imlcs.structures.match import Match, match_molecules
 from imlcs.structures.read import Structure, format_structure
 

@@ -1,0 +1,91 @@
+import os
+from tempfile import TemporaryDirectory
+
+import click
+
+from imlcs.cli import options, say
+from imlcs.errors import ERROR_PREFIX, OptionError, counted, some_of, warn
+from imlcs.fetch.download import SOURCE_SUFFIX
+from imlcs.output import files
+from imlcs.search.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
+
+
+@click.command()
+@click.argument("inputs", metavar="QUERY...", nargs=-1, required=True)
+@click.option("--database", metavar="FASTA", required=True, help="Of any size, gzipped or not.")
+@click.option("--rounds", metavar="N", default=ROUNDS, help="Each finds more distant homologues.")
+@click.option(
+    "--e-value", metavar="E", default=E_VALUE, help="How many false hits a round may expect."
+)
+@click.option(
+    "--max-sequences", metavar="N", default=MAX_SEQUENCES, help="For each stretch of the query."
+)
+@options.threads
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    default=files.STDOUT,
+    show_default="standard output",
+    help="The family, as A3M; or a folder, for several queries.",
+)
+def search(
+    inputs: tuple[str, ...],
+    database: str,
+    rounds: int,
+    e_value: float,
+    max_sequences: int,
+    threads: int,
+    output: str,
+) -> int:
+    """Find a protein's homologues in a local database.
+
+    QUERY is a file of sequences, a structure, a folder of them, a UniProt accession or a PDB id.
+    Each sequence, and each distinct chain, gives a family. The database and the settings are
+    recorded in FILE.source.json.
+
+    \b
+    Example:
+      imlcs search data/2hhb.pdb.gz --database data/globins45.fa -o families/
+    """
+    from imlcs.project.searches import file_names, query_files
+    from imlcs.scoring.options import check_range
+    from imlcs.search.database import Database
+    from imlcs.search.found import files_of, remark_on
+    from imlcs.search.queries import read_queries
+    from imlcs.search.rounds import search_all
+
+    check_range("threads", threads, 1)
+    settings, source = SearchSettings(rounds, e_value, max_sequences), Database(database)
+    with TemporaryDirectory() as downloads:
+        paths = query_files(inputs, downloads)
+        queries = [query for path in paths for query in read_queries(path)]
+    is_stream = output == files.STDOUT or files.is_stream(output)
+    is_folder = os.path.isdir(output) or output.endswith(os.sep)
+    if len(queries) > 1 and not is_folder and (is_stream or os.path.splitext(output)[1]):
+        raise OptionError(
+            f"there are {len(queries)} queries ({some_of([query.name for query in queries])}), "
+            "and each gives a family; give -o a folder, such as families/"
+        )
+    targets = [output]
+    if is_folder or len(queries) > 1:
+        targets = [os.path.join(output, name) for name in file_names(queries)]
+        os.makedirs(output, exist_ok=True)
+    records = [target + SOURCE_SUFFIX for target in targets if not is_stream]
+    files.check_targets([*targets, *records], [*paths, database])
+
+    status = 0
+    searches = search_all(queries, source, settings, threads, progress=True)
+    for target, found in zip(targets, searches, strict=True):
+        name, count = found.query.name, len(found.family)
+        remark = remark_on(count, source.name)
+        if not count:
+            say(ERROR_PREFIX, f"{name}: {remark}")
+            status = 1
+            continue
+        files.write(files_of(found, target, source, settings))
+        if remark:
+            warn(f"{name}: {remark}")
+        else:
+            say("imlcs: ", f"{name}: {count:,} homologues, in {counted(found.rounds, 'round')}")
+    return status

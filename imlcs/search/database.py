@@ -1,0 +1,116 @@
+"""A FASTA file of any size, which is read once for each round."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.errors import InputError, warn
+from imlcs.families.residues import looks_like_nucleotides
+from imlcs.families.stream import BLOCK, read_blocks
+from imlcs.families.text import COMPRESSIONS
+from imlcs.output.facts import file_checksum, stored_record
+from imlcs.progress import Progress
+
+BGZF_START, BGZF_END = b"BC\x02\0", b"\x1b\0\x03" + bytes(9)
+SAMPLES, SAMPLE = 64, 2**16  # pieces of the file that make its fingerprint, and their bytes
+CUT = "download or copy it again"
+
+
+class Targets(NamedTuple):
+    """A block of the database."""
+
+    headers: list[str]
+    sequences: list[str]
+    text: bytes  # those, joined
+    lengths: NDArray[np.int64]
+    before: int  # sequences in the blocks before it
+
+
+@dataclass
+class Database:
+    path: str
+
+    def __post_init__(self) -> None:
+        if not os.path.exists(self.path):
+            raise InputError(
+                f"{self.path}: there is no such file; 'imlcs fetch --database swissprot -o "
+                "uniprot_sprot.fasta.gz' downloads a database"
+            )
+        if not os.path.isfile(self.path):
+            raise InputError(f"{self.path}: a database must be a file, as each round reads it anew")
+        self.state = state_of(self.path)
+
+    @property
+    def name(self) -> str:
+        return os.path.basename(self.path)
+
+    @cached_property
+    def checksum(self) -> str | None:
+        return file_checksum(self.path)
+
+    @cached_property
+    def releases(self) -> dict[str, str]:
+        """If imlcs has downloaded it, and it is still that file."""
+        record = stored_record(self.path)
+        return dict(record["releases"]) if record and record["sha256"] == self.checksum else {}
+
+    def check_whole(self) -> None:
+        """By its end. A gzip file that is cut anywhere else fails as it is read."""
+        with open(self.path, "rb") as file:
+            start, size = file.read(1000), file.seek(0, os.SEEK_END)
+            file.seek(max(0, size - 2**16))
+            end = file.read()
+        expected = (stored_record(self.path) or {}).get("bytes")
+        if isinstance(expected, int) and size < expected:
+            raise InputError(f"{self.path}: it is shorter than when it was downloaded; {CUT}")
+        if start[12:16] == BGZF_START and not end.endswith(BGZF_END):
+            raise InputError(f"{self.path}: it seems to be a truncated bgzip file; {CUT}")
+        if start.startswith(tuple(COMPRESSIONS)) or b"\0" in start or b">" not in start:
+            return
+        last_line = re.split(rb"[\r\n]", end.rstrip())[-1]
+        if end.endswith(b"\0") or last_line.startswith(b">"):
+            raise InputError(f"{self.path}: it seems to be cut, as it ends in no sequence; {CUT}")
+        if not end.rstrip(b" \t").endswith((b"\n", b"\r")):
+            fault = f"{self.path}: it may be cut, as it ends in the middle of a line; {CUT}"
+            if size >= BLOCK:  # no editor made it
+                raise InputError(f"{fault}. If it is whole, add a line break at its end")
+            warn(fault)
+
+    def blocks(self, progress: Progress | None) -> Iterator[Targets]:
+        before, residues = 0, 0
+        for headers, sequences in read_blocks(self.path, progress):
+            if not residues and looks_like_nucleotides(sequences):
+                raise InputError(f"{self.path}: this looks like DNA; give a database of proteins")
+            text = "".join(sequences).encode()
+            lengths = np.fromiter(map(len, sequences), np.int64, len(sequences))
+            yield Targets(headers, sequences, text, lengths, before)
+            before, residues = before + len(sequences), residues + len(text)
+        if not residues:
+            raise InputError(f"{self.path}: it has no sequences")
+        if state_of(self.path) != self.state:
+            raise InputError(f"{self.path}: it changed during the search; search again")
+
+
+def state_of(path: str) -> tuple[int, int]:
+    status = os.stat(path)
+    return status.st_size, status.st_mtime_ns
+
+
+def fingerprint(path: str) -> str | None:
+    """Quick, whatever the size: a checksum of that, and of pieces from the start to the end."""
+    with suppress(OSError), open(path, "rb") as file:
+        size = file.seek(0, os.SEEK_END)
+        digest = hashlib.sha256(b"%d" % size)
+        for n in range(SAMPLES):
+            file.seek(max(0, size - SAMPLE) * n // (SAMPLES - 1))
+            digest.update(file.read(SAMPLE))
+        return digest.hexdigest()
+    return None

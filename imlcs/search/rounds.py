@@ -1,0 +1,124 @@
+"""Searches in rounds, each with a model of what the one before has found, as jackhmmer does."""
+
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from threading import Lock
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.errors import counted, warn
+from imlcs.progress import bar_of_bytes
+from imlcs.search.database import Database, Targets
+from imlcs.search.hits import Hit, deepest, family_of
+from imlcs.search.model import LONGEST_TARGET, Model, new_pipeline
+from imlcs.search.queries import Query
+from imlcs.search.settings import SearchSettings
+from imlcs.threads import Stop, in_threads
+
+SPARE = 8  # times as many hits are held as are wanted, since near copies go only at the end
+MOST_HELD = 250_000_000  # residues of hits, if every query that shares a pass finds the most
+
+
+@dataclass
+class Search:
+    """One query's, as far as it has come."""
+
+    query: Query
+    family: list[Hit] = field(default_factory=list)
+    rounds: int = 0
+    searched: int = 0  # sequences in the database
+    # Homologues that were not needed. Aligning them again would be most of a later round's work.
+    spare: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, np.intp))
+
+
+def search_all(
+    queries: list[Query], database: Database, settings: SearchSettings, threads: int, progress: bool
+) -> Iterator[Search]:
+    """In the queries' order."""
+    if queries:
+        database.check_whole()
+    for batch in batches(queries, settings):
+        going = searches = list(map(Search, batch))
+        for number in range(1, settings.rounds + 1):
+            with bar_of_bytes(progress, f"{database.name}, round {number}", database.path) as done:
+                going = Round(going, database.blocks(done), settings).run(threads)
+            if not going:
+                break
+        yield from searches
+
+
+def batches(queries: list[Query], settings: SearchSettings) -> Iterator[list[Query]]:
+    batch, held = list[Query](), 0
+    for query in queries:
+        held += (own := SPARE * settings.max_sequences * len(query.sequence))
+        if batch and held > MOST_HELD:
+            yield batch
+            batch, held = [], own
+        batch.append(query)
+    yield from [batch] if batch else []
+
+
+class Round:
+    """One pass over the database. Each thread takes the next block, and all queries through it."""
+
+    def __init__(
+        self, searches: list[Search], blocks: Iterator[Targets], settings: SearchSettings
+    ) -> None:
+        self.searches, self.blocks, self.settings = searches, blocks, settings
+        self.models = [Model(own.query.sequence, own.family, own.spare) for own in searches]
+        self.hits = [list[Hit]() for _ in searches]
+        self.seen = [(array("q"), array("d")) for _ in searches]  # all hits' numbers and P-values
+        self.limits = [SPARE * settings.max_sequences for _ in searches]
+        self.count = self.too_long = 0
+        self.reading, self.keeping = Lock(), Lock()
+
+    def run(self, threads: int) -> list[Search]:
+        """Updates the searches, and returns those that found something new."""
+        in_threads(self.work, range(threads), threads)
+        if self.too_long and not self.searches[0].rounds:
+            skipped = counted(self.too_long, "sequence")
+            warn(f"skipped {skipped} of the database, of over {LONGEST_TARGET:,} residues")
+        going = []
+        for n, search in enumerate(self.searches):
+            hits = [h for h in self.pruned(n) if h.p_value * self.count <= self.settings.e_value]
+            family = family_of(search.query.sequence, hits, self.settings.max_sequences)
+            if {hit.number for hit in family} - {hit.number for hit in search.family}:
+                going.append(search)
+            numbers, p_values = map(np.array, self.seen[n])
+            homologues = numbers[p_values * self.count <= self.settings.e_value]
+            spare = np.setdiff1d(homologues, [hit.number for hit in family])
+            search.spare = np.union1d(search.spare, spare)
+            search.family, search.rounds, search.searched = family, search.rounds + 1, self.count
+        return going
+
+    def work(self, _: int, stop: Stop | None) -> None:
+        pipeline = new_pipeline()
+        while targets := self.next_block():
+            # The database is at least this large, so no weaker hit can be significant.
+            most_p = self.settings.e_value / max(1, targets.before + len(targets.headers))
+            for n, model in enumerate(self.models):
+                for hits in model.hits(targets, most_p, pipeline):
+                    self.keep(n, hits)
+                    if stop:
+                        stop()
+
+    def keep(self, n: int, hits: list[Hit]) -> None:
+        with self.keeping:
+            self.hits[n] += hits
+            self.seen[n][0].extend(hit.number for hit in hits)
+            self.seen[n][1].extend(hit.p_value for hit in hits)
+            if len(self.hits[n]) > self.limits[n]:
+                self.hits[n] = self.pruned(n)
+                self.limits[n] = max(self.limits[n], 5 * len(self.hits[n]) // 4)
+
+    def next_block(self) -> Targets | None:
+        with self.reading:
+            if targets := next(self.blocks, None):
+                self.count += len(targets.headers)
+                self.too_long += int((targets.lengths > LONGEST_TARGET).sum())
+            return targets
+
+    def pruned(self, n: int) -> list[Hit]:
+        return deepest(self.hits[n], self.models[n].length, SPARE * self.settings.max_sequences)
