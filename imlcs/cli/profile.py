@@ -9,7 +9,7 @@ from imlcs.errors import OptionError
 from imlcs.families.family import Family
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
-from imlcs.structures.folder import check_structure
+from imlcs.structures.folder import StructureFolder, check_structure
 from imlcs.windows import SYNCS
 
 
@@ -65,12 +65,14 @@ def profile(
     def score(family: Family) -> Profile:
         result = profile(family, progress=True, **settings)
         # These are most of its memory.
-        return replace(result, alignment=result.alignment if a3m else [], motifs=None)
+        return replace(result, alignment=result.alignment if a3m else [], motifs=None, placed=None)
 
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")
     paths, structure = expand(inputs), settings["structure"]
     check_structure(structure, len(paths))
+    if structure and os.path.isdir(structure):
+        settings["structure"] = StructureFolder(structure)  # listed once, for all families
     targets = [output, regions, bed, jalview, a3m, outliers]
     files.check_targets(targets, [*paths, structure or os.devnull])
     profiles, status = options.each_family(

@@ -62,7 +62,8 @@ def make_family(
 def check_size(headers: list[str], sequences: list[str]) -> None:
     if len(sequences) < 2:
         found = "only one sequence" if sequences else "no sequences"
-        raise InputError(f"it has {found}, and a family needs at least two")
+        remedy = "; imlcs search and analyze --database find its homologues" * bool(sequences)
+        raise InputError(f"it has {found}, and a family needs at least two{remedy}")
     if len(sequences) > residues.MAX_SEQUENCES:
         raise LimitError(f"it has over {residues.MAX_SEQUENCES:,} sequences, the limit")
     if len(longest := max(sequences, key=len)) > residues.MAX_RESIDUES:

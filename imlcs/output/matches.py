@@ -1,6 +1,7 @@
 """A search for motifs, from its arguments to its table of sites."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -81,6 +82,7 @@ def queries_in(table: Mapping[str, Sequence[Any]], source: str) -> list[Query]:
     for n, cells in enumerate(zip(*written, strict=True)):
         family = table["family"][n] if "family" in table else ""
         rank = str(table["rank"][n]) if "rank" in table else str(n + 1)
+        rank = re.sub(r"[.,]0*$", "", rank)  # as a spreadsheet may save it
         if not (rank.isascii() and rank.isdigit()):
             raise InputError(f"{source}: motif {n + 1} has the rank {rank!r}, which is no number")
         try:

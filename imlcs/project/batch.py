@@ -76,8 +76,8 @@ def analyse_all(
 def read(whole: Row) -> Iterator[Job]:
     """A row without a name takes all the families that its file has."""
     assert whole.path
-    if whole.query and (lack := lack_in(whole.path)):
-        yield Job(whole, None, [], lack)
+    if fault := whole.fault or (whole.query and lack_in(whole.path)):
+        yield Job(whole, None, [], fault)
         return
     found = read_each(
         whole.path, whole.aligned, whole.translate, whole.genetic_code, only=whole.name or None

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import expand
+from imlcs.families.read import stem
 from imlcs.fetch.identifiers import structure_id
 from imlcs.project import searches
-from imlcs.project.row import DOWNLOADS, SEARCHES, Row
+from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
 from imlcs.project.settings import Settings
 from imlcs.structures.folder import check_structure
 
@@ -27,8 +28,14 @@ def rows_of_queries(inputs: tuple[str, ...], common: Row, results: Path) -> list
         )
     paths = searches.query_files(inputs, str(results / DOWNLOADS))
     check_structure(common.structure, len(paths))
-    files = (replace(common, source=path, path=path) for path in paths)
-    return [row for own in files for row in searches.split(own, str(results / SEARCHES))]
+    rows = list[Row]()
+    for whole in (replace(common, source=path, path=path) for path in paths):
+        try:
+            rows += list(searches.split(whole, str(results / SEARCHES)))
+        except InputError as error:
+            name = stem(whole.source)
+            rows.append(replace(whole, name=name, folder=folder_name(name), fault=str(error)))
+    return rows
 
 
 def rows_of_sheet(settings: Settings) -> list[Row]:

@@ -31,6 +31,7 @@ class Row:
     # The header and the sequence whose homologues `path` is to hold; empty until it is downloaded.
     query: tuple[str, str] | None = None
     structure_id: str | None = None  # if `structure` is to be downloaded
+    fault: str = ""  # of a query's file
 
     @property
     def shown_source(self) -> str:

@@ -101,7 +101,7 @@ def with_queries(rows: list[Row], store: str) -> list[Row]:
     """Where there is a database, a row of one protein, or of a structure, is a query."""
     found = list[Row]()
     for row in rows:
-        if row.query:
+        if row.query or row.fault:
             found.append(row)
         elif row.path and is_lone(row.path):
             found += split(row, store)

@@ -73,17 +73,18 @@ def profile(
         alphabet=alphabet,
     )
     check_family(members.family, sync, 1, options)
-    path = structure_for(members.family, os.fspath(structure)) if structure else None
+    path = structure_for(members.family, structure) if structure else None
     result = profile_of(map_family(members, sync, options))
     return with_structure(result, path) if path else result
 
 
-def structure_for(family: Family, given: str) -> str | None:
+def structure_for(family: Family, given: str | os.PathLike[str]) -> str | None:
     if not os.path.isdir(given):
-        return given
-    if not (path := StructureFolder(given).find_for(family)):
+        return os.fspath(given)
+    folder = given if isinstance(given, StructureFolder) else StructureFolder(os.fspath(given))
+    if not (path := folder.find_for(family)):
         warn(
-            f"{family.name}: {given} has no structure named as this family, such as "
+            f"{family.name}: {folder.path} has no structure named as this family, such as "
             f"{family.name}.pdb; the scores are from the sequences alone"
         )
     return path
@@ -146,6 +147,7 @@ def profile_of(mapping: Mapping) -> Profile:
         identity_above_chance=identity_above_chance(mapping),
         outliers=list(mapping.outliers),
         motifs=motifs,
+        structure_used=np.zeros(len(residues), bool),
     )
 
 

@@ -52,12 +52,9 @@ class Profile:
     identity_above_chance: float = float("nan")  # of the family as a whole
     outliers: list[str] = field(default_factory=list)  # the sequences that were left out
     motifs: Motifs | None = None  # the regions, and those that the reference lacks
-    placed: "Placed | None" = None  # on a structure, if one was given
-
-    @property
-    def structure_used(self) -> NDArray[np.bool_]:
-        """For each residue's `catalytic` and `sensitivity`."""
-        return self.placed.usable if self.placed else np.zeros(len(self), bool)
+    # For each residue's `catalytic` and `sensitivity`.
+    structure_used: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
+    placed: "Placed | None" = None  # on the structure, if one was given
 
     def __len__(self) -> int:
         return len(self.residues)

@@ -41,7 +41,9 @@ def with_structure(profile: Profile, path: str) -> Profile:
             f"{profile.family}: {placed.name} has too few residues with a side chain and, if it is "
             "a model, with confidence; the scores are from the sequences alone"
         )
-    return replace(profile, catalytic=catalytic, sensitivity=sensitivity, placed=placed)
+    return replace(
+        profile, catalytic=catalytic, sensitivity=sensitivity, structure_used=usable, placed=placed
+    )
 
 
 def spatial_features(

@@ -34,7 +34,8 @@ def distinct_chains(structure: Structure) -> list[Chain]:
         if is_new and len(letters) - letters.count("X") >= SHORTEST:
             kept.append((residues, words))
     kept.sort(key=lambda own: own[0][0].atoms[0])
-    return [chain_of(residues, stated_sequences(structure)) for residues, _ in kept]
+    stated = stated_sequences(structure)
+    return [chain_of(residues, stated) for residues, _ in kept]
 
 
 def proteins_in(molecule: Molecule) -> list[list[Residue]]:

@@ -32,6 +32,7 @@ class StructureFolder:
     """Looks into its subfolders too, but no deeper."""
 
     def __init__(self, folder: str) -> None:
+        self.path = folder
         self.exact: dict[str, str] = {}
         self.by_key: dict[str, str] = {}
         self.by_accession: dict[str, str] = {}
@@ -47,6 +48,9 @@ class StructureFolder:
             self.by_key.setdefault(key_of(name), path)
             if NAMINGS[order] == ALPHAFOLD_DB:
                 self.by_accession.setdefault(name.casefold(), path)
+
+    def __fspath__(self) -> str:
+        return self.path
 
     def find(self, name: str) -> str | None:
         """The best model of that name."""

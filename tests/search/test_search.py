@@ -230,7 +230,9 @@ def test_analyze_searches_again_only_when_something_has_changed(cli):
     Path("out/searches/q.a3m").write_text(">edited\nMKV\n")
     assert "is in the way" in cli(*asked, status=1).err
     Path("q.fa").write_text(f">a\n{'W' * 30}\n>b\n{TWO}\n")
-    assert "a: found no homologue" in cli(*asked, status=1).err
+    Path("bad.pdb").write_text("no atoms here\n")
+    err = cli(*asked, "bad.pdb", status=1).err
+    assert ("a: found no homologue" in err, "bad.pdb: it has no atoms" in err) == (True, True)
     assert Path("out/b/profile.tsv").exists()
 
 

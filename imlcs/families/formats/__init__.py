@@ -14,7 +14,7 @@ OTHER_FORMATS = {
     r"Error messages": "a server's error message",
     r"@": "FASTQ",
     r"HMMER\d": "a profile HMM",
-    r"HEADER |ATOM |data_": "a structure file",
+    r"HEADER |ATOM |data_": "a structure file, which imlcs search or analyze --database takes",
     r"PileUp|!![AN]A_MULTIPLE": "a truncated MSF alignment",
 }
 REMEDY = "give FASTA, a common alignment format, or a table with a column named 'sequence'"
