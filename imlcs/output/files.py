@@ -14,6 +14,7 @@ from imlcs.errors import ImlcsError, OptionError
 
 STDOUT = "-"
 PARTS = ".imlcs-*.part"  # the names of files that are not yet whole
+GZIP = b"\x1f\x8b"  # how a file starts that is compressed already
 SPOOLED = 2**25  # bytes for a stream that wait in memory; more wait on disk
 
 
@@ -74,7 +75,7 @@ def is_stream(path: str) -> bool:
 
 def as_stored(target: str, content: str | bytes) -> bytes:
     data = content.encode(errors="replace") if isinstance(content, str) else content
-    if not target.endswith(".gz"):
+    if not target.endswith(".gz") or data.startswith(GZIP):
         return data
 
     import gzip

@@ -138,7 +138,8 @@ def test_init_overwrites_nothing(cli):
     Path("lab/config/config.yaml").write_text("mine")
     assert "left alone: config/config.yaml" in cli("init", "lab").err
     assert Path("lab/config/config.yaml").read_text() == "mine"
-    assert Path("lab/data/fn3.sto").read_bytes() == FN3.read_bytes()
+    for example in FN3.parent.iterdir():
+        assert Path("lab/data", example.name).read_bytes() == example.read_bytes()
 
 
 @pytest.mark.parametrize("command", ["scan", "profile", "lcs"])
