@@ -5,6 +5,9 @@ families: config/families.tsv
 # With a database, a row that is one protein or a structure gets its family by a search. It is a
 # FASTA file, or swissprot or uniref50 to download that.
 database: null
+search_rounds: 3
+search_e_value: 0.001
+search_sequences: 500
 
 # Every family is scanned with each kind of window, at each size.
 syncs: [lockstep, aligned, nearest]

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from imlcs.engine.incremental import IncrementalMLCS
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
+    from imlcs.homologues.api import search
     from imlcs.output.matches import match
     from imlcs.output.meme import to_meme
     from imlcs.output.plot import plot
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan import scan
     from imlcs.scoring.scan_result import ScanResult
-    from imlcs.search.api import search
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
@@ -46,7 +46,7 @@ _HOMES = {
     "profile": "scoring.profile",
     "read_families": "families.read",
     "scan": "scoring.scan",
-    "search": "search.api",
+    "search": "homologues.api",
     "to_a3m": "output.viewers",
     "to_bed": "output.viewers",
     "to_jalview": "output.viewers",

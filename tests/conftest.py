@@ -21,10 +21,10 @@ Outcome = namedtuple("Outcome", "out err")
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
     from imlcs.engine import engines, native, quorum, replay, slide, whole
-    from imlcs.families import copies
+    from imlcs.families import copies, stream
+    from imlcs.homologues import model
     from imlcs.scoring import peptides, votes
     from imlcs.scoring.motifs import subsequences
-    from imlcs.search import model
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -41,6 +41,7 @@ def cpu_path(request, monkeypatch):
         quorum,
         replay,
         slide,
+        stream,
         stretches,
         subsequences,
         votes,

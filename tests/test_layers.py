@@ -1,11 +1,14 @@
 """Data flows one way, and imports follow it."""
 
 import ast
+import pkgutil
 import subprocess
 import sys
 
 import pytest
 from samples import DATA, ROOT
+
+import imlcs
 
 LAYERS = [
     "engine",
@@ -15,7 +18,7 @@ LAYERS = [
     "windows",
     "scoring",
     "output",
-    "search",
+    "homologues",
     "project",
     "cli",
 ]
@@ -32,6 +35,11 @@ def test_imports_never_turn_back(layer):
     }
     assert imported
     assert not imported & set(LAYERS[LAYERS.index(layer) + 1 :])
+
+
+def test_no_module_hides_a_public_name():
+    """Importing a module makes it an attribute of its package."""
+    assert not {module.name for module in pkgutil.iter_modules(imlcs.__path__)} & set(imlcs.__all__)
 
 
 def test_a_scan_loads_no_library_that_it_does_not_use():

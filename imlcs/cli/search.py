@@ -6,8 +6,8 @@ import click
 from imlcs.cli import options, say
 from imlcs.errors import ERROR_PREFIX, OptionError, counted, some_of, warn
 from imlcs.fetch.download import SOURCE_SUFFIX
+from imlcs.homologues.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 from imlcs.output import files
-from imlcs.search.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 
 
 @click.command()
@@ -48,12 +48,12 @@ def search(
     Example:
       imlcs search data/2hhb.pdb.gz --database data/globins45.fa -o families/
     """
+    from imlcs.homologues.database import Database
+    from imlcs.homologues.found import files_of, remark_on
+    from imlcs.homologues.queries import read_queries
+    from imlcs.homologues.rounds import search_all
     from imlcs.project.searches import file_names, query_files
     from imlcs.scoring.options import check_range
-    from imlcs.search.database import Database
-    from imlcs.search.found import files_of, remark_on
-    from imlcs.search.queries import read_queries
-    from imlcs.search.rounds import search_all
 
     check_range("threads", threads, 1)
     settings, source = SearchSettings(rounds, e_value, max_sequences), Database(database)

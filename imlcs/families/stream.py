@@ -3,11 +3,15 @@
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from itertools import chain
+from itertools import chain, starmap
 from typing import IO, Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from imlcs.engine.native import kernel
 from imlcs.errors import InputError
 from imlcs.families import formats, gaps, residues, text
 from imlcs.families.formats.fasta import PIR, parse_fasta
@@ -17,11 +21,38 @@ from imlcs.progress import Progress
 BLOCK = 2**20  # bytes
 
 
+class Slices(Sequence[str]):
+    """Strings that are cut from bytes only when they are asked for, as a search does of few."""
+
+    def __init__(self, data: bytes, bounds: NDArray[np.int64]) -> None:
+        self.data, self.bounds = data, bounds
+
+    def __len__(self) -> int:
+        return len(self.bounds)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(Slices(self.data, self.bounds[index]))
+        return self.cut(*self.bounds[index].tolist())
+
+    def __iter__(self) -> Iterator[str]:
+        return starmap(self.cut, self.bounds.tolist())
+
+    def cut(self, start: int, end: int) -> str:
+        return self.data[start:end].decode("utf-8", "imlcs-cp1252").strip()
+
+
 class Block(NamedTuple):
     """Sequences are in capitals and without gaps, as a Family's are. Some may be empty."""
 
-    headers: list[str]
-    sequences: list[str]
+    headers: Sequence[str]
+    sequences: Sequence[str]
+
+    def joined(self) -> tuple[bytes, NDArray[np.int64]]:
+        """All the sequences' residues, and their lengths."""
+        if isinstance(own := self.sequences, Slices):
+            return own.data, own.bounds[:, 1] - own.bounds[:, 0]
+        return "".join(own).encode(), np.fromiter(map(len, own), np.int64, len(own))
 
 
 class Counted(io.RawIOBase):
@@ -82,7 +113,7 @@ def is_plain_fasta(start: bytes) -> bool:
 def fasta_blocks(pieces: Iterator[bytes], source: str) -> Iterator[Block]:
     waiting, lines = list[bytes](), 0
     for piece in chain(pieces, [b""]):
-        cut = max(piece.rfind(b"\n>"), piece.rfind(b"\r>")) + 1
+        cut = piece.rfind(b"\n>") + 1 or piece.rfind(b"\r>") + 1
         waiting.append(piece[:cut] if cut else piece)
         if piece and not cut:
             text.check_size(BLOCK * len(waiting))
@@ -96,13 +127,10 @@ def fasta_blocks(pieces: Iterator[bytes], source: str) -> Iterator[Block]:
 
 def plain_block(data: bytes) -> Block | None:
     """None unless it is only headers and capitals, with perhaps a final stop, as databases are."""
-    if not data.startswith(b">") or b"\0" in data:
+    if b"\0" in data or not (found := kernel.plain_fasta(data)):
         return None
-    records = [r.partition("\n") for r in data[1:].decode("utf-8", "imlcs-cp1252").split("\n>")]
-    sequences = [record[2].replace("\n", "").removesuffix("*") for record in records]
-    if not residues.is_clean("".join(sequences)):
-        return None
-    return Block([record[0].strip() for record in records], sequences)
+    bounds = np.frombuffer(found[1], np.int64).reshape(-1, 4)
+    return Block(Slices(data, bounds[:, :2]), Slices(found[0], bounds[:, 2:]))
 
 
 def checked_block(data: bytes, source: str, lines_before: int) -> Block:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
 from imlcs.families.family import Family
 from imlcs.families.read import read_each, source_name
+from imlcs.homologues.found import lack_in
 from imlcs.progress import bar
 from imlcs.project import layout, parsing, scoring
 from imlcs.project.manifest import Manifest, replace_own
@@ -18,7 +19,6 @@ from imlcs.project.results import Outcome, gather
 from imlcs.project.row import Row, folder_name
 from imlcs.project.settings import Settings
 from imlcs.project.workers import in_processes, signals_held
-from imlcs.search.found import lack_in
 from imlcs.structures.folder import StructureFolder
 
 

@@ -51,7 +51,7 @@ def rows_of_sheet(settings: Settings) -> list[Row]:
 
 def downloaded(rows: list[Row], results: Path) -> list[Row]:
     """With a file for each structure that an id names."""
-    from imlcs.search.remote import local_structure
+    from imlcs.homologues.remote import local_structure
 
     def local(row: Row) -> Row:
         given = row.structure_id or row.structure

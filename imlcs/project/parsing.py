@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from imlcs.errors import InputError, LimitError, collecting
 from imlcs.families.family import Family, reference_first
 from imlcs.families.read import read_each, source_name
+from imlcs.homologues.found import lack_in
 from imlcs.output.facts import format_facts
 from imlcs.output.fasta import format_family
 from imlcs.project import layout
@@ -13,7 +14,6 @@ from imlcs.project.logs import format_warnings
 from imlcs.project.manifest import Files
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
-from imlcs.search.found import lack_in
 
 if TYPE_CHECKING:
     from imlcs.windows.mapping import Options

@@ -10,21 +10,21 @@ from imlcs.families.folders import family_files
 from imlcs.families.stream import read_blocks
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.fetch.identifiers import database_name, parse_query
+from imlcs.homologues.queries import Query, is_structure, read_queries
+from imlcs.homologues.settings import SearchSettings
 from imlcs.output import files
 from imlcs.output.facts import file_checksum, stored_record
 from imlcs.output.tables import format_table
 from imlcs.project.manifest import not_own
 from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
 from imlcs.project.settings import Settings
-from imlcs.search.queries import Query, is_structure, read_queries
-from imlcs.search.settings import SearchSettings
 
 BATCH = 50
 
 
 def query_files(inputs: tuple[str, ...], downloads: str) -> list[str]:
     """A folder stands for its structures too."""
-    from imlcs.search.remote import local_query
+    from imlcs.homologues.remote import local_query
 
     paths = []
     for given in inputs:
@@ -133,9 +133,9 @@ def search_rows(
     rows: list[Row], path: str, settings: SearchSettings, threads: int, progress: bool
 ) -> None:
     """Writes each query's family, unless that is up to date. One without a hit is written too."""
-    from imlcs.search.database import Database
-    from imlcs.search.found import files_of, is_current
-    from imlcs.search.rounds import search_all
+    from imlcs.homologues.database import Database
+    from imlcs.homologues.found import files_of, is_current
+    from imlcs.homologues.rounds import search_all
 
     queries = {row.path: Query(row.name, *row.query) for row in rows if row.query and row.path}
     if not queries:

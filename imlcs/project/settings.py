@@ -7,9 +7,9 @@ from typing import Any
 
 from imlcs.errors import InputError, OptionError, warn
 from imlcs.families.alphabet import get_alphabet
+from imlcs.homologues.settings import SearchSettings
 from imlcs.project import schema
 from imlcs.project.row import Row
-from imlcs.search.settings import SearchSettings
 from imlcs.windows import SYNCS
 
 LONGEST_QUORUM = 40  # beyond this window a quorum can take minutes, so it must be asked for

@@ -4,6 +4,7 @@ import os
 from functools import cached_property
 
 from imlcs.errors import ImlcsError
+from imlcs.homologues.database import fingerprint
 from imlcs.output.facts import file_checksum
 from imlcs.project.manifest import checksum
 from imlcs.project.parsing import read_row
@@ -11,7 +12,6 @@ from imlcs.project.resources import Needs, Shape, estimate, minutes_to_search
 from imlcs.project.row import Row
 from imlcs.project.searches import database_of_project
 from imlcs.project.settings import Settings
-from imlcs.search.database import fingerprint
 
 
 class Survey:

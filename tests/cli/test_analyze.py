@@ -177,7 +177,7 @@ def test_a_manifest_vouches_for_nothing_outside_its_folder(groups, cli):
 def test_a_structure_that_cannot_be_painted_costs_only_the_painting(text, groups, cli):
     Path("s.pdb").write_text(text)
     err = cli("analyze", "groups/OG0.fa", "--structure", "s.pdb", *QUICK).err
-    assert "OG0: the structure is not painted: s.pdb" in err
+    assert "OG0: the structure is not painted, and no score uses it: s.pdb" in err
     assert errors() == {"OG0": ""}
     assert "structure.cif" not in Path("out/report.html").read_text()
 

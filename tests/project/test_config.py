@@ -9,14 +9,14 @@ from imlcs.project.config import check_config_file
 from imlcs.project.resources import Shape, estimate
 from imlcs.project.row import Row
 from imlcs.project.schema import load_schema
-from imlcs.project.settings import settings_of
+from imlcs.project.settings import SOURCES, settings_of
 
 
 def test_the_shipped_config_spells_out_the_defaults():
     """But for the alphabet, since stating that ends the warning for DNA."""
     defaults = settings_of({})
     shipped = yaml.safe_load((ROOT / "config/config.yaml").read_text())
-    assert shipped == defaults.as_config() | defaults.as_config("families")
+    assert shipped == defaults.as_config() | defaults.as_config(*SOURCES)
     assert set(load_schema("config")["properties"]) - set(shipped) == {"alphabet"}
 
 

@@ -145,6 +145,19 @@ def test_blocks_and_layouts_do_not_matter(layout, block, monkeypatch):
     assert len(found) > 20
 
 
+def test_the_kernel_reads_plain_fasta_as_the_careful_reader_does(cpu_path):
+    rng, plain = random.Random(0), 0
+    for _ in range(300):
+        lines = rng.choices(
+            [">a b>c ", ">", "MKV", "MKVL*", "", "*", "mkv"], [6, 1, 9, 2, 1, 1, 1], k=7
+        )
+        data = "\n".join([">é", *lines]).encode() + b"\n" * rng.randrange(2)
+        if block := stream.plain_block(data):
+            plain += 1
+            assert tuple(map(list, block)) == stream.checked_block(data, "", 0), data
+    assert 50 < plain < 250
+
+
 def test_a_cut_file_is_an_error_and_nothing_is_written(cli, monkeypatch):
     monkeypatch.setattr(stream, "BLOCK", 1000)
     rng = random.Random(0)

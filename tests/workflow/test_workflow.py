@@ -135,22 +135,21 @@ def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
     (project.folder / "config/config.yaml").write_text("windows: [5, 8]\nshuffles: 3\n", "utf-16")
     globins = read_families(DATA / "globins45.fa")[0].sequences
     project.write("padded.fa", fasta(s.ljust(153, "-") for s in globins[::4]))
-    project.write("globin.pdb", atoms(globins[0]))
-    project.write("fn3.pdb", atoms(read_families(DATA / "fn3.sto")[0].sequences[0]))
-    sheet = "family\tsource\tstructure\npadded\tpadded.fa\tglobin.pdb\n"
-    sheet += f"fn3\t{DATA / 'fn3.sto'}\tfn3.pdb\n"
+    (project.folder / "structures").mkdir()
+    project.write("structures/padded.pdb", atoms(globins[0]))
+    project.write("structures/fn3.pdb", atoms(read_families(DATA / "fn3.sto")[0].sequences[0]))
+    sheet = "family\tsource\tstructure\npadded\tpadded.fa\tstructures/padded.pdb\n"
+    sheet += f"fn3\t{DATA / 'fn3.sto'}\tstructures/fn3.pdb\n"
     project.write("config/families.tsv", sheet)
     lines = project.run().splitlines()
     assert len(lines) < 10
-    assert "imlcs: warning: padded: all its gaps are at one end" in lines[-2]
+    assert any("imlcs: warning: padded: all its gaps are at one end" in line for line in lines)
     assert lines[-1].endswith("the report is results/report.html")
     assert "rule score_and_paint" in project.read("logs/snakemake.log")
 
     from_workflow = project.results()
     assert "results/padded/structure.pml" in from_workflow
     shutil.rmtree(project.folder / "results")
-    os.renames(project.folder / "globin.pdb", project.folder / "structures/padded.pdb")
-    os.rename(project.folder / "fn3.pdb", project.folder / "structures/fn3.pdb")
     options = "--config", "config/config.yaml", "--structure", "structures"
     project.run(
         "padded.fa",

@@ -99,6 +99,12 @@ def peptides(
 ) -> bytes:
     """Each window's commonest unbroken stretch, then END_OF_WORD. Writes how many have it."""
 
+def plain_fasta(file: bytes) -> tuple[bytes, bytes] | None:
+    """All its residues, joined, and four int64 for each record; None unless they are capitals.
+
+    The four are where the header starts and ends in the file, and the sequence in the residues.
+    """
+
 def ungapped(
     text: bytes, lengths: NDArray[np.int64], scores: NDArray[np.int8], out: NDArray[np.int32]
 ) -> None:

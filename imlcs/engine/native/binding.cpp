@@ -4,6 +4,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "fasta.hpp"
 #include "near_copies.hpp"
 #include "nearest.hpp"
 #include "peptides.hpp"
@@ -298,14 +299,20 @@ nb::list spaced(nb::list sequences, double letter_cost, std::vector<double> gap_
   return found;
 }
 
+nb::object plain_fasta(nb::bytes file) {
+  if (file.c_str()[0] != '>') return nb::none();
+  const auto [residues, bounds] = index_fasta({file.c_str(), file.size()});
+  if (!is_in_capitals(residues)) return nb::none();
+  return nb::make_tuple(nb::bytes(residues.data(), residues.size()),
+                        nb::bytes(bounds.data(), bounds.size() * sizeof(int64_t)));
+}
+
 void ungapped(nb::bytes text, Array<const int64_t, -1> lengths,
               Array<const int8_t, -1, Ungapped::kLetters> scores, Array<int32_t, -1> out) {
   require(lengths.size() == out.size(), "shapes differ");
   std::string_view rest(text.c_str(), text.size());
   nb::gil_scoped_release released;
-  uint8_t highest = 0;
-  for (char letter : rest) highest = std::max<uint8_t>(highest, letter - 'A');
-  require(highest < Ungapped::kLetters, "the text is not in capitals");
+  require(is_in_capitals(rest), "the text is not in capitals");
   const Ungapped profile(scores.data(), scores.shape(0));
   for (size_t n = 0; n < out.size(); ++n) {
     require(size_t(lengths(n)) <= rest.size(), "the text is shorter than its sequences");
@@ -394,6 +401,7 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
   m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+  m.def("plain_fasta", plain_fasta, "file"_a);
   m.def("ungapped", ungapped, "text"_a, "lengths"_a, "scores"_a, "out"_a.noconvert());
   m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,
         "unknown"_a, "holders"_a.noconvert());

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.errors import counted, warn
+from imlcs.homologues.database import Database, Targets
+from imlcs.homologues.hits import Hit, deepest, family_of
+from imlcs.homologues.model import LONGEST_TARGET, Model, new_pipeline
+from imlcs.homologues.queries import Query
+from imlcs.homologues.settings import SearchSettings
 from imlcs.progress import bar_of_bytes
-from imlcs.search.database import Database, Targets
-from imlcs.search.hits import Hit, deepest, family_of
-from imlcs.search.model import LONGEST_TARGET, Model, new_pipeline
-from imlcs.search.queries import Query
-from imlcs.search.settings import SearchSettings
 from imlcs.threads import Stop, in_threads
 
 SPARE = 8  # times as many hits are held as are wanted, since near copies go only at the end

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,8 +27,8 @@ CUT = "download or copy it again"
 class Targets(NamedTuple):
     """A block of the database."""
 
-    headers: list[str]
-    sequences: list[str]
+    headers: Sequence[str]
+    sequences: Sequence[str]
     text: bytes  # those, joined
     lengths: NDArray[np.int64]
     before: int  # sequences in the blocks before it
@@ -86,13 +86,12 @@ class Database:
 
     def blocks(self, progress: Progress | None) -> Iterator[Targets]:
         before, residues = 0, 0
-        for headers, sequences in read_blocks(self.path, progress):
-            if not residues and looks_like_nucleotides(sequences):
+        for block in read_blocks(self.path, progress):
+            if not residues and looks_like_nucleotides(list(block.sequences[:100])):
                 raise InputError(f"{self.path}: this looks like DNA; give a database of proteins")
-            text = "".join(sequences).encode()
-            lengths = np.fromiter(map(len, sequences), np.int64, len(sequences))
-            yield Targets(headers, sequences, text, lengths, before)
-            before, residues = before + len(sequences), residues + len(text)
+            text, lengths = block.joined()
+            yield Targets(*block, text, lengths, before)
+            before, residues = before + len(lengths), residues + len(text)
         if not residues:
             raise InputError(f"{self.path}: it has no sequences")
         if state_of(self.path) != self.state:

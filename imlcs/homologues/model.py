@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from pyhmmer import easel, plan7
 
 from imlcs.engine.native import kernel
-from imlcs.search.database import Targets
-from imlcs.search.hits import Hit, chained
+from imlcs.homologues.database import Targets
+from imlcs.homologues.hits import Hit, chained
 
 AMINO = easel.Alphabet.amino()
 LONGEST_TARGET = 100_000  # HMMER's limit

@@ -8,12 +8,12 @@ from imlcs.errors import InputError, warn
 from imlcs.families.family import Family
 from imlcs.families.objects import Sequences, check_rows, take_apart
 from imlcs.families.stream import bare
+from imlcs.homologues.database import Database
+from imlcs.homologues.found import as_family, remark_on
+from imlcs.homologues.queries import Query, queries_of, read_queries
+from imlcs.homologues.rounds import search_all
+from imlcs.homologues.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 from imlcs.scoring.options import check_range
-from imlcs.search.database import Database
-from imlcs.search.found import as_family, remark_on
-from imlcs.search.queries import Query, queries_of, read_queries
-from imlcs.search.rounds import search_all
-from imlcs.search.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 
 
 def search(
@@ -45,7 +45,7 @@ def search(
 
 
 def as_queries(given: Sequences | str | os.PathLike[str]) -> list[Query]:
-    from imlcs.search.remote import local_query
+    from imlcs.homologues.remote import local_query
 
     is_sequence = isinstance(given, str) and re.fullmatch(r"[A-Za-z\s]+\*?\s*", given)
     if isinstance(given, str | os.PathLike) and (not is_sequence or os.path.isfile(given)):

@@ -15,8 +15,8 @@ from samples import DATA, IMLCS, atoms, fasta, mutate, random_string, rows
 
 from imlcs import ImlcsError, ImlcsWarning, read_families, search
 from imlcs.families import stream
-from imlcs.search import database, model, rounds
-from imlcs.search.hits import Hit, deepest
+from imlcs.homologues import database, model, rounds
+from imlcs.homologues.hits import Hit, deepest
 
 rng = random.Random(0)
 ONE, TWO = random_string(rng, 90), random_string(rng, 70)

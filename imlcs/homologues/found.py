@@ -10,15 +10,15 @@ from imlcs.families.build import ALIGNED
 from imlcs.families.family import Family
 from imlcs.families.gaps import is_plainly_aligned
 from imlcs.fetch.download import SOURCE_SUFFIX, Download
+from imlcs.homologues.database import Database
+from imlcs.homologues.queries import Query
+from imlcs.homologues.settings import SearchSettings
 from imlcs.output.facts import file_checksum, stored_record
 from imlcs.output.fasta import format_fasta
 from imlcs.output.files import STDOUT, as_stored, is_stream
-from imlcs.search.database import Database
-from imlcs.search.queries import Query
-from imlcs.search.settings import SearchSettings
 
 if TYPE_CHECKING:
-    from imlcs.search.rounds import Search
+    from imlcs.homologues.rounds import Search
 
 FEW = 10  # homologues
 ADVICE = (
