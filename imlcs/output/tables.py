@@ -58,7 +58,7 @@ def cell(value: object) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, float):
-        return repr(round(value, DECIMALS))
+        return repr(round(float(value), DECIMALS))  # NumPy's floats would show their type
     if not isinstance(value, str):
         return str(value)
     text = value if value.isprintable() else "".join(c if c.isprintable() else " " for c in value)

@@ -33,6 +33,7 @@ GOOD_GAIN, LEAST_BITS = 1.6, 1.3
 MOST_SAMPLED = 2000  # sequences that shape a pattern; all of them measure it
 MOST_ODD = 0.7  # of a pattern's elements that the reference may miss, and still give it a place
 LEAST_SPACING = 0.05  # of the holders, for their spacing to widen a gap
+MORE_THAN_ONE = 1.01  # sequence, when its near copies' shares may add up to a hair over 1
 LEAST_KEPT = 0.3  # by its commonest residue, for a position to start a pattern
 
 
@@ -48,13 +49,13 @@ class Stretches(NamedTuple):
 
     letters: Letters
     weights: Floats  # as shares of those that should have the position
-    heads: Floats  # 1 for a sequence and its near copies together
+    counts: Floats  # 1 for a sequence and its near copies together
 
     def matching(self, element: Element) -> "Stretches":
         allowed = np.zeros(GAP + 1, bool)
         allowed[element.letters] = True
         held = allowed[self.letters[:, element.offset]]
-        return Stretches(self.letters[held], self.weights[held], self.heads[held])
+        return Stretches(self.letters[held], self.weights[held], self.counts[held])
 
 
 def from_columns(mapping: Mapping, frequencies: Floats) -> list[Candidate]:
@@ -77,7 +78,7 @@ class Finder:
         self.sample = np.flatnonzero(weights)
         self.strings, self.weights = [members.strings[i] for i in self.sample], weights[self.sample]
         self.fragments = fragments(members.strings)[self.sample]
-        self.composition: list[float] = composition_of(mapping).tolist()
+        self.composition = composition_of(mapping)
         # At which a pattern may match.
         self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
         self.free = np.ones(len(self.reference), bool)
@@ -89,11 +90,13 @@ class Finder:
             low -= 1
         while high < min(len(self.free), anchor + LONGEST) and self.free[high]:
             high += 1
+        if high - low < LEAST_NAMED:
+            return None
         stretches, named = self.stretches(anchor, low, high), dict[int, Element]()
         open_ = [anchor - low]
         kept = column_counts(stretches.letters, stretches.weights)[:, :KNOWN].max(axis=1).tolist()
         while True:
-            best = max(self.elements(stretches, open_), default=None)
+            best = self.best_element(stretches, open_)
             bits = sum(element.bits for element in named.values())
             if not best or best.gain < (GOOD_GAIN if bits > self.places - log2(SPECIFIC) else -1):
                 break
@@ -120,31 +123,40 @@ class Finder:
         held = (at >= 0) & ~excused
         return Stretches(letters[held], self.weights[held] / due, self.heads[sample][held])
 
-    def elements(self, stretches: Stretches, offsets: list[int]) -> list[Element]:
-        """For each offset: the commonest letter, and that with the next commonest."""
+    def best_element(self, stretches: Stretches, offsets: list[int]) -> Element | None:
+        """Each offset offers its commonest letter, that with the next commonest, and so on."""
         if not offsets or (total := stretches.weights.sum()) < LEAST_SUPPORT - 1e-9:
-            return []
+            return None
         letters = stretches.letters[:, offsets]
         table = column_counts(letters, stretches.weights)[:, :KNOWN].round(12)
-        heads = column_counts(letters, stretches.heads).tolist()
-        orders = np.argsort(-table, axis=1, kind="stable")[:, :LARGEST_CLASS].tolist()
-        alike = similarities(self.alphabet.name)
-        found = []
-        for offset, (first, *rest), shares, seen in zip(
-            offsets, orders, table.tolist(), heads, strict=True
-        ):
-            # One odd sequence earns a letter its place only if it is a likely substitute.
-            others = [c for c in rest if seen[c] > (alike[first, c] <= 0) * 1.01]
-            chosen: list[int] = []
-            held, chance = 0.0, 0.0
-            # Groups are the user's own classes.
-            for letter in [first] if self.alphabet.merges else [first, *others]:
-                chosen = [*chosen, letter]
-                held, chance = held + shares[letter], chance + self.composition[letter]
-                if held >= LEAST_SUPPORT - 1e-9 and (bits := -log2(chance)) >= LEAST_BITS:
-                    cost = LOSS * log2(total / held) + CLASS_COST * (len(chosen) - 1)
-                    found.append(Element(bits - cost, bits, offset, chosen))
-        return found
+        # Groups are the user's own classes.
+        orders = np.argsort(-table, axis=1, kind="stable")
+        orders = orders[:, : 1 if self.alphabet.merges else LARGEST_CLASS]
+        cells = np.arange(len(offsets))[:, None], orders
+        # One odd sequence earns a letter its place only if it is a likely substitute.
+        unlikely = similarities(self.alphabet.name)[orders[:, :1], orders] <= 0
+        allowed = column_counts(letters, stretches.counts)[cells] > unlikely * MORE_THAN_ONE
+        allowed[:, 0] = True
+
+        # [offset, n]: of the class that has the allowed letters up to the nth.
+        held = (allowed * table[cells]).cumsum(axis=1)
+        bits = -np.log2((allowed * self.composition[orders]).cumsum(axis=1))
+        costs = LOSS * np.log2(total / held.clip(1e-9)) + CLASS_COST * (allowed.cumsum(axis=1) - 1)
+        sound = allowed & (held >= LEAST_SUPPORT - 1e-9) & (bits >= LEAST_BITS)
+        gains = np.where(sound, bits - costs, -np.inf)
+        best = np.argwhere(sound & (gains == gains.max())).tolist()
+        return max(
+            (
+                Element(
+                    float(gains[k, n]),
+                    float(bits[k, n]),
+                    offsets[k],
+                    orders[k, : n + 1][allowed[k, : n + 1]].tolist(),
+                )
+                for k, n in best
+            ),
+            default=None,
+        )
 
     def place(self, named: dict[int, Element], low: int, kept: list[float]) -> Candidate:
         """As the reference has it: a class takes in the residue that stands there."""
@@ -170,14 +182,17 @@ class Finder:
     def with_gaps(self, rigid: Steps, at: list[int], classes: list[list[int]]) -> Steps:
         """Each gap takes in the spacings of members that have the residues, where that pays."""
         letters = self.mapping.columns[self.sample[:, None], at]
-        held = np.all(
-            [np.isin(row, own) for row, own in zip(letters.T, classes, strict=True)], axis=0
-        )
+        allowed = np.zeros((len(at), GAP + 1), bool)
+        for n, own in enumerate(classes):
+            allowed[n, own] = True
+        held = allowed[np.arange(len(at)), letters].all(axis=1)
         gaps = np.diff(self.mapping.positions[self.sample[held, None], at]) - 1
         heads, steps = self.heads[self.sample[held]], list(rigid)
-        for n, own in enumerate(gaps.T, 1):
-            counts = np.bincount(own.clip(0, LONGEST), heads, LONGEST)[:LONGEST]
-            usual = np.flatnonzero((counts > 1.01) & (counts >= LEAST_SPACING * heads.sum()))
+        for n, widths in enumerate(gaps.T, 1):
+            counts = np.bincount(widths.clip(0, LONGEST), heads, LONGEST)[:LONGEST]
+            usual = np.flatnonzero(
+                (counts > MORE_THAN_ONE) & (counts >= LEAST_SPACING * heads.sum())
+            )
             spacings = [
                 rigid[n].least,
                 *(usual.tolist() if self.mapping.method == "aligned" else []),
