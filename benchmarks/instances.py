@@ -1,7 +1,7 @@
 """`imlcs lcs` on the field's standard instances, beside the best lengths that are known.
 
-DATA holds an instance in each NAME.fasta.gz, and best_known.tsv, with the columns `instance`,
-`set` and `best_known`. Every subsequence is checked against every string.
+DATA holds an instance in each SET_NAME.fasta.gz, and best_known.tsv, with the columns `instance`
+and `best_known`, for some or all of them. Every subsequence is checked against every string.
 """
 
 import argparse
@@ -37,24 +37,27 @@ def main() -> None:
     warnings.simplefilter("ignore", ImlcsWarning)
 
     with open(options.data / "best_known.tsv", newline="") as file:
-        known = list(csv.DictReader(file, delimiter="\t"))
+        known = {r["instance"]: int(r["best_known"]) for r in csv.DictReader(file, delimiter="\t")}
+    paths = {path.name.partition(".")[0]: path for path in sorted(options.data.glob("*.fasta.gz"))}
     rows = [
-        {"set": row["set"], "instance": row["instance"], "best known": int(row["best_known"])}
-        | solve(options.data / f"{row['instance']}.fasta.gz", options.time_limit, options.threads)
-        for row in known
-        if row["instance"].startswith(tuple(options.only))
+        {"set": name.partition("_")[0], "instance": name, "best known": known.get(name, "")}
+        | solve(path, options.time_limit, options.threads)
+        for name, path in paths.items()
+        if name.startswith(tuple(options.only))
     ]
     measure.show("Instances", rows)
 
     summary = []
     for name in dict.fromkeys(row["set"] for row in rows):
         own = [row for row in rows if row["set"] == name]
-        shares = [100 * row["length"] / row["best known"] for row in own]
+        shares = [100 * row["length"] / row["best known"] for row in own if row["best known"]]
+        spread = f"{fmean(shares):.1f} ({min(shares):.1f} to {max(shares):.1f})" if shares else ""
         summary.append(
             {
                 "set": name,
                 "instances": len(own),
-                "% of best": f"{fmean(shares):.1f} ({min(shares):.1f} to {max(shares):.1f})",
+                "with a best known": len(shares),
+                "% of best": spread,
                 "longer": sum(share > 100 for share in shares),
                 "shorter": sum(share < 100 for share in shares),
                 "bound / length": median(row["upper bound"] / row["length"] for row in own),
