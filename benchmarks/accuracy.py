@@ -80,7 +80,7 @@ def main() -> None:
             for mode, values in (ours(family) | ({} if options.no_peer else peer(family))).items():
                 scores.setdefault(mode, {})[label] = values
         for mode, found in scores.items():
-            rows.setdefault(mode, {"score": mode})[name] = benchmark.judge(found)
+            rows.setdefault(mode, {"score": mode})[name] = benchmark.evaluate(found)
     measure.show("Accuracy", list(rows.values()))
 
 

@@ -179,7 +179,7 @@ def main() -> None:
     options = parser.parse_args()
     warnings.simplefilter("ignore", ImlcsWarning)
 
-    # Active sites only judge. Their enzymes share a fold with any homologue that is fitted on.
+    # Active sites are only tested on. Each is in the fold of any homologue that is fitted on.
     benchmarks = {n: Benchmark(options.data, n) for n in ("catalytic", "active_sites", *SHARE)}
     tables, references = {}, {}
     for name, benchmark in benchmarks.items():
@@ -204,14 +204,14 @@ def main() -> None:
         row = {"features": title}
         for name, benchmark in benchmarks.items():
             scores = excess if name in SHARE else odds
-            row[name] = benchmark.judge({f: scores[name, f] for f in benchmark.labels})
+            row[name] = benchmark.evaluate({f: scores[name, f] for f in benchmark.labels})
         rows.append(row)
     spatial = Spatial(benchmarks, references)
     in_space = dict(zip(("catalytic", "stability"), spatial.held_out(tables, folds), strict=True))
     rows.append({"features": "with structures"})
     for name, scores in in_space.items():
         benchmark = benchmarks[name]
-        rows[-1][name] = benchmark.judge({f: scores[name, f] for f in benchmark.labels})
+        rows[-1][name] = benchmark.evaluate({f: scores[name, f] for f in benchmark.labels})
     measure.show("Cross-validated", rows)
     measure.show("Calibration, cross-validated", calibration(odds, benchmarks["catalytic"]))
     measure.show("With structures", calibration(in_space["catalytic"], benchmarks["catalytic"]))

@@ -62,7 +62,7 @@ class Benchmark:
         labels = self.labels[family]
         return [label.stretch.start for label in labels], np.array([x.value for x in labels])
 
-    def judge(self, scores: dict[str, Floats]) -> str:
+    def evaluate(self, scores: dict[str, Floats]) -> str:
         """Spearman's correlation, or ROC AUC and average precision; mostly means over families."""
         found = []
         if self.name == "linear_motifs":

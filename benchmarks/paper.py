@@ -110,13 +110,13 @@ def run(proteins: list[str], peers: dict[str, str], engines: list[str], folder: 
             name: lambda stream, name=name: pool.apply(engine_cost, (name, stream))  # type: ignore[misc]
             for name in engines or ENGINES
         } | {name: peer_runner(path) for name, path in peers.items()}
-        rows, beaten = [], set()
+        rows, failed = [], set()
         for cell in cells(proteins):
             row: Row = dict(zip(cell._fields[:4], cell, strict=False))
             for name, runner in runners.items():
                 # What fails at one m is not tried at a larger one.
-                if (name, cell[:3]) in beaten or not (found := calibrate(cell, runner)):
-                    beaten.add((name, cell[:3]))
+                if (name, cell[:3]) in failed or not (found := calibrate(cell, runner)):
+                    failed.add((name, cell[:3]))
                     continue
                 edits, cost = found
                 row |= {f"{name} µs": 1e6 * cost.seconds / edits, f"{name} MB": cost.megabytes}

@@ -23,7 +23,7 @@ def cpu_path(request, monkeypatch):
     from imlcs.engine import engines, native, quorum, replay, slide, whole
     from imlcs.families import copies, stream
     from imlcs.homologues import model
-    from imlcs.scoring import peptides, votes
+    from imlcs.scoring import mlcs_shares, peptides
     from imlcs.scoring.motifs import subsequences
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
@@ -44,7 +44,7 @@ def cpu_path(request, monkeypatch):
         stream,
         stretches,
         subsequences,
-        votes,
+        mlcs_shares,
         whole,
     ):
         monkeypatch.setattr(module, "kernel", kernel)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 CONFIG, LOG = "config/config.yaml", "logs/snakemake.log"
 # Snakemake's options whose whole point is what it prints, by the start of their names.
-TALKATIVE = (
+PRINTING_OPTIONS = (
     *(
         "dryrun",
         "printshellcmds",
@@ -58,7 +58,7 @@ def run(show_snakemake: bool, arguments: tuple[str, ...]) -> int:
     complete, parsed = with_defaults(passed)
     folder, quiet = Path(parsed.directory or "."), parsed.quiet is not None
     with clearing_stale_locks(folder):
-        if show_snakemake or is_talkative(parsed):
+        if show_snakemake or asks_for_printing(parsed):
             return run_snakemake(complete)
         with logging_to((folder / LOG).absolute(), not quiet) as run, collecting() as warnings:
             status = run_snakemake(complete)
@@ -101,12 +101,12 @@ def with_defaults(arguments: list[str]) -> tuple[list[str], Namespace]:
     return [*own, *arguments, *last], parsed
 
 
-def is_talkative(parsed: Namespace) -> bool:
+def asks_for_printing(parsed: Namespace) -> bool:
     from snakemake.cli import get_argument_parser
 
     default = get_argument_parser().get_default
     asked = (name for name, value in vars(parsed).items() if value and value != default(name))
-    return any(name.startswith(TALKATIVE) for name in asked)
+    return any(name.startswith(PRINTING_OPTIONS) for name in asked)
 
 
 def run_snakemake(arguments: list[str]) -> int:
@@ -151,8 +151,8 @@ def explain_failure(run: "Run", folder: Path) -> None:
     for cause in list(dict.fromkeys(causes))[:MOST_LINES]:
         say(ERROR_PREFIX, cause)
     if not causes:
-        said = "\n".join(run.errors) or read_log(folder / LOG)
-        for line in [line for line in said.splitlines() if line.strip()][-MOST_LINES:]:
+        output = "\n".join(run.errors) or read_log(folder / LOG)
+        for line in [line for line in output.splitlines() if line.strip()][-MOST_LINES:]:
             say("", line)
     say("imlcs: ", f"the run failed; Snakemake's output is in {folder / LOG}")
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from imlcs.errors import LimitError
 
-MAX_CELLS = 200_000_000
+MAX_CELLS = 200_000_000  # so that the table fits in memory
 
 
 def mlcs(strings: Sequence[Sequence[int]]) -> list[int]:

@@ -16,7 +16,7 @@ from math import inf
 from imlcs.engine.range_tree import Corner, Point, RangeTree
 from imlcs.errors import LimitError, UnsupportedEditError
 
-MAX_MATCHES = 200_000
+MAX_MATCHES = 200_000  # each is a Python object in several trees
 
 
 class String:

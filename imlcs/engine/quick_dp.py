@@ -11,7 +11,7 @@ Points = NDArray[np.int32]  # a row of 1-based positions for each point
 
 MAX_POSITIONS = 4_000_000  # in the candidates for one level
 NOWHERE = 0
-BLOCK = 128
+BLOCK = 128  # points compared with all others at once, to limit the memory
 
 
 def levels(strings: Sequence[Sequence[int]]) -> list[Points]:

@@ -20,7 +20,7 @@ BLOCK = 64  # windows that share an engine; never a matter of the thread count
 class Quorums:
     lengths: NDArray[np.int32]
     holders: NDArray[np.int32]
-    voters: NDArray[np.int32]
+    present: NDArray[np.int32]
     exact: NDArray[np.bool_]
     witnesses: list[bytes]
     # [window, l - 1]: the most weight that holds one subsequence of l letters, or 0 below FLOOR.
@@ -56,5 +56,5 @@ def slide_quorum(
         return found
 
     letters = b"".join(in_threads(solve, range(0, total, BLOCK), threads, stop))
-    lengths, holders, voters, exact = out.T
-    return Quorums(lengths, holders, voters, exact > 0, cut(letters), curves)
+    lengths, holders, present, exact = out.T
+    return Quorums(lengths, holders, present, exact > 0, cut(letters), curves)

@@ -13,7 +13,7 @@ from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
 
 FIRST_BUDGET = 100_000  # points, within which small cases are proved before any beam
-FIRST_WIDTH, GROWTH = 50, 6
+FIRST_WIDTH, GROWTH = 50, 6  # of the beams; all before the last then cost a fifth of it
 WIDTH_WORK = 20  # without a time limit, width * levels * strings stays within this many budgets
 MOST_CELLS = 2_000_000  # letters in all; beyond that, the beam takes too long to set up
 BEAM_BYTES, MOST_BEAMS = 150_000_000, 2  # for each, and at once

@@ -11,10 +11,10 @@ from imlcs.families.residues import CAPITALS, UNKNOWN, looks_like_nucleotides
 Indices = NDArray[np.intp]
 
 NEAR_COPY = 0.85  # the share of the longer sequence that is in their LCS
-PROTEIN_KMER, DNA_KMER = 5, 11
+PROTEIN_KMER, DNA_KMER = 5, 11  # long enough that unrelated sequences share few
 TO_LETTERS = bytes.maketrans(CAPITALS, bytes(range(len(CAPITALS))))
 COMPARED = 2000  # residues of each sequence, at most
-SAMPLE, SAMPLE_RESIDUES = 200, 60_000
+SAMPLE, SAMPLE_RESIDUES = 200, 60_000  # every two of the sample are compared
 WHOLE = 0.8  # of the length that a quarter of the family exceeds
 
 

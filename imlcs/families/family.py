@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from imlcs.errors import InputError, some_of
 from imlcs.families.numbering import without_ranges
@@ -72,8 +73,6 @@ def find_reference(family: Family, wanted: str) -> int:
             f"{family.name}: the reference {wanted!r} names {len(found)} records "
             f"({some_of([ids[n] for n in found])}); give a full name that only one has"
         )
-
-    from difflib import get_close_matches
 
     owners = {alias: ids[n] for n, known in enumerate(names[:100_000]) for alias in sorted(known)}
     close = get_close_matches(folded, owners, n=6, cutoff=0.4)

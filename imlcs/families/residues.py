@@ -5,7 +5,7 @@ from string import ascii_lowercase, ascii_uppercase, digits
 
 MAX_SEQUENCES = 1_000_000
 MAX_RESIDUES = 1_000_000  # in one sequence
-SHORTEST_DOMAIN = 15
+SHORTEST_DOMAIN = 15  # capitals, for them to be an aligned domain between flanks
 
 UNKNOWN = "X"
 LAYOUT = digits + " \t\n\r\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u202f\u3000"

@@ -22,7 +22,9 @@ class Download:
     headers: list[str] = field(default_factory=list)
     rows: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    accessions: list[dict[str, str]] = field(default_factory=list)  # the fate of each one asked for
+    accessions: list[dict[str, str]] = field(
+        default_factory=list
+    )  # the outcome of each one asked for
 
     def note(self, message: str) -> None:
         self.notes.append(message)

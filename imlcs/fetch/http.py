@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from time import monotonic, sleep, time
 from typing import IO, Any, TypeVar, cast
@@ -236,8 +237,6 @@ class Service:
 
 
 def retry_after(value: str) -> float:
-    from email.utils import parsedate_to_datetime
-
     try:
         return int(value) if value.isdigit() else parsedate_to_datetime(value).timestamp() - time()
     except ValueError:

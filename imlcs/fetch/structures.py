@@ -44,7 +44,7 @@ def choose_model(service: Service, accession: str, download: Download) -> None:
             raise BadReply("the reply is not a list of models")
         return [model for model in listed if model["cifUrl"] and model["uniprotAccession"]]
 
-    def worth(model: dict[str, Any]) -> tuple[bool, bool, int]:
+    def preference(model: dict[str, Any]) -> tuple[bool, bool, int]:
         sequence = model.get("sequence") or model.get("uniprotSequence") or ""
         return model["uniprotAccession"] == accession, not model.get("isComplex"), len(sequence)
 
@@ -53,7 +53,7 @@ def choose_model(service: Service, accession: str, download: Download) -> None:
     models = [model for model in models if model["uniprotAccession"].partition("-")[0] == stem]
     if not models:
         raise StatusError("no model", 404)
-    best = max(models, key=worth)
+    best = max(models, key=preference)
     if best["uniprotAccession"] != accession:
         download.note(f"AlphaFold DB has no model of {accession}; took {best['uniprotAccession']}")
     download.url = urljoin(f"{service.base}/", best["cifUrl"])

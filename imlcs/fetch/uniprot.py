@@ -65,12 +65,12 @@ class UniProt:
                     protein = live.get(accession) or self.trace(accession)
                     if protein and version:
                         protein = self.pin(accession, int(version), protein)
-                    fate = {"accession": accession, "status": "missing"}
+                    outcome = {"accession": accession, "status": "missing"}
                     if protein:
-                        fate |= self.keep(word, protein)
+                        outcome |= self.keep(word, protein)
                     else:
                         missing.append(word)
-                    download.accessions.append(fate | {"asked": word})
+                    download.accessions.append(outcome | {"asked": word})
                     if done:
                         done(1)
 
@@ -98,9 +98,9 @@ class UniProt:
     def keep(self, accession: str, protein: Protein) -> dict[str, str]:
         header = protein.header
         if protein.status != "live":
-            fate = f"{protein.detail}; sequence from {protein.origin}"
-            self.download.note(f"{accession} was {fate}")
-            header = f"{accession} ({fate}) {header}"
+            outcome = f"{protein.detail}; sequence from {protein.origin}"
+            self.download.note(f"{accession} was {outcome}")
+            header = f"{accession} ({outcome}) {header}"
         self.download.headers.append(header)
         self.download.rows.append(protein.sequence)
         return {"status": protein.status, "origin": protein.origin, "record": protein.header}

@@ -11,6 +11,7 @@ from imlcs.families.stream import bare
 from imlcs.homologues.database import Database
 from imlcs.homologues.found import as_family, remark_on
 from imlcs.homologues.queries import Query, queries_of, read_queries
+from imlcs.homologues.remote import local_query
 from imlcs.homologues.rounds import search_all
 from imlcs.homologues.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 from imlcs.scoring.options import check_range
@@ -45,8 +46,6 @@ def search(
 
 
 def as_queries(given: Sequences | str | os.PathLike[str]) -> list[Query]:
-    from imlcs.homologues.remote import local_query
-
     is_sequence = isinstance(given, str) and re.fullmatch(r"[A-Za-z\s]+\*?\s*", given)
     if isinstance(given, str | os.PathLike) and (not is_sequence or os.path.isfile(given)):
         with TemporaryDirectory() as folder:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from imlcs.errors import OptionError
 from imlcs.scoring.options import check_range
 
-ROUNDS, E_VALUE, MAX_SEQUENCES = 3, 0.001, 500
+ROUNDS, E_VALUE, MAX_SEQUENCES = 3, 0.001, 500  # the E-value is jackhmmer's own for inclusion
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Outputs appear whole or not at all."""
 
+import gzip
 import os
 import re
 import stat
@@ -77,8 +78,6 @@ def as_stored(target: str, content: str | bytes) -> bytes:
     data = content.encode(errors="replace") if isinstance(content, str) else content
     if not target.endswith(".gz") or data.startswith(GZIP):
         return data
-
-    import gzip
 
     return gzip.compress(data, mtime=0)
 

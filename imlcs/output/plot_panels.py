@@ -9,7 +9,7 @@ from imlcs.output.tracks import ScanTrack, Table, Tracks
 BLUE, SKY, GREEN, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#009E73", "#E69F00", "#D55E00"
 GREY = "#666666"
 LINES = ((BLUE, "-", 1.6), (GREEN, "-.", 0.9), (GREY, ":", 1.0))
-LIKELY_CATALYTIC = 0.3
+LIKELY_CATALYTIC = 0.3  # the probability from which a residue gets a dot
 
 
 def conservation(tracks: Tracks, scans: list[ScanTrack], axes: Axes) -> str:

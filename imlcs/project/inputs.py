@@ -7,9 +7,11 @@ from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import expand
 from imlcs.families.read import stem
 from imlcs.fetch.identifiers import structure_id
+from imlcs.homologues.remote import local_structure
 from imlcs.project import searches
 from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
 from imlcs.project.settings import Settings
+from imlcs.project.sheet import read_sheet
 from imlcs.structures.folder import check_structure
 
 
@@ -39,8 +41,6 @@ def rows_of_queries(inputs: tuple[str, ...], common: Row, results: Path) -> list
 
 
 def rows_of_sheet(settings: Settings) -> list[Row]:
-    from imlcs.project.sheet import read_sheet
-
     rows = read_sheet(settings.families)
     if remote := next((row for row in rows if not row.path), None):
         raise InputError(
@@ -51,7 +51,6 @@ def rows_of_sheet(settings: Settings) -> list[Row]:
 
 def downloaded(rows: list[Row], results: Path) -> list[Row]:
     """With a file for each structure that an id names."""
-    from imlcs.homologues.remote import local_structure
 
     def local(row: Row) -> Row:
         given = row.structure_id or row.structure

@@ -50,16 +50,16 @@ class Manifest:
             json.dumps({"format": FORMAT} | vars(self), separators=(",", ":"), default=vars) + "\n"
         )
 
-    def vouches_for(self, folder: Path, name: str) -> bool:
+    def has_checksum_of(self, folder: Path, name: str) -> bool:
         return name in self.files and stored_checksum(folder / name) == self.files[name]
 
     def is_intact(self, folder: Path) -> bool:
-        return all(self.vouches_for(folder, name) for name in self.files)
+        return all(self.has_checksum_of(folder, name) for name in self.files)
 
     def remove_all_but(self, folder: Path, kept: Iterable[str]) -> None:
         """A file that has changed since it was made is the user's, and stays."""
         for name in self.files.keys() - set(kept):
-            if self.vouches_for(folder, name):
+            if self.has_checksum_of(folder, name):
                 (folder / name).unlink()
 
 

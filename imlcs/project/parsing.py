@@ -1,7 +1,6 @@
 """A family's first stage, for `imlcs analyze` and the workflow alike: it is read and checked."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from imlcs.errors import InputError, LimitError, collecting
 from imlcs.families.family import Family, reference_first
@@ -14,9 +13,9 @@ from imlcs.project.logs import format_warnings
 from imlcs.project.manifest import Files
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
-
-if TYPE_CHECKING:
-    from imlcs.windows.mapping import Options
+from imlcs.windows.build import check_family
+from imlcs.windows.limits import check_in_view
+from imlcs.windows.mapping import Options
 
 
 def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]]:
@@ -32,17 +31,13 @@ def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]
     return checked(family, row, settings), messages
 
 
-def options_for(row: Row, settings: Settings) -> "Options":
-    from imlcs.windows.mapping import Options
-
+def options_for(row: Row, settings: Settings) -> Options:
     realign = settings.for_family(row).realign
     return Options(realign, settings.wrap, reference_chosen=bool(row.reference))
 
 
-def profile_method(family: Family, options: "Options", settings: Settings) -> str:
+def profile_method(family: Family, options: Options, settings: Settings) -> str:
     """Aligned windows, unless they were not asked for and the family is too large to align."""
-    from imlcs.windows.build import check_family
-
     if "aligned" not in settings.syncs:
         try:
             check_family(family, "aligned", 1, options)
@@ -53,9 +48,6 @@ def profile_method(family: Family, options: "Options", settings: Settings) -> st
 
 def checked(family: Family, row: Row, settings: Settings) -> Family:
     """Named as its row is, the reference first. Refuses now whatever scoring it would."""
-    from imlcs.windows.build import check_family
-    from imlcs.windows.limits import check_in_view
-
     family = reference_first(replace(family, name=row.name), row.reference or None)
     size, options = max(settings.windows), options_for(row, settings)
     check_in_view(family, size)

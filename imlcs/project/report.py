@@ -27,7 +27,7 @@ from imlcs.project.summary import MOTIF_COLUMNS, motif_columns, summary_columns,
 from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
-MOST_IN_ONE_FILE = 100
+MOST_IN_ONE_FILE = 100  # families, whose plots still make a file that can be mailed
 MOTIFS_AT_FIRST = 5  # of a family; the rest are shown on a click
 ROWS_AT_ONCE = 200  # of the index's table
 # How these files start, in this release and in all before it.

@@ -8,7 +8,7 @@ from imlcs.project.row import Row
 from imlcs.windows.limits import BYTES_PER_CELL
 
 SMALL_MB = 0.25  # up to about 1,000 domains, whose jobs take seconds
-COMPRESSION = 5
+COMPRESSION = 5  # a generous guess at how far a packed file unpacks
 BYTES_PER_POSITION = 100  # of each sequence on the reference, over all kinds and sizes of window
 # For each pair of a residue and a position of the reference, with room for a slow machine.
 ALIGN_SECONDS, PLACE_SECONDS = 1.5e-8, 1.5e-9

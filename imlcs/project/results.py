@@ -55,10 +55,10 @@ def from_tables(
     facts = json.loads((folder / layout.FACTS).read_bytes())
     stems = "profile", "regions", *scans
     tables = {stem: read_table(str(folder / f"{stem}.tsv")) for stem in stems}
-    said = "".join(read_log(folder / f"warnings/{step}.txt") for step in ("parse", *stems))
+    logged = "".join(read_log(folder / f"warnings/{step}.txt") for step in ("parse", *stems))
     own = facts["aligned"] and not settings.for_family(row).realign
     by = "input" if own else "imlcs"
-    return result_of(row.shown_source, facts, by, None, tables, warnings_in(said), names)
+    return result_of(row.shown_source, facts, by, None, tables, warnings_in(logged), names)
 
 
 def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[Outcome], Settings]:

@@ -7,8 +7,10 @@ from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import ImlcsError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
 from imlcs.families.family import Family
+from imlcs.output import viewers
 from imlcs.output.facts import file_checksum
 from imlcs.output.tables import Columns, cells_by_column, format_table, join_cells
+from imlcs.output.tracks import Table, read_tracks
 from imlcs.project import layout
 from imlcs.project.family_result import result_of
 from imlcs.project.logs import format_warnings, warnings_in
@@ -18,13 +20,19 @@ from imlcs.project.parsing import options_for, profile_method
 from imlcs.project.row import Row
 from imlcs.project.settings import Settings
 from imlcs.project.structure_view import with_view
+from imlcs.scoring.profile import profile_of
+from imlcs.scoring.profile_result import Profile, outlier_columns
+from imlcs.scoring.scan import Plan, scan_sizes
+from imlcs.scoring.scan_result import ScanResult
+from imlcs.scoring.spatial import with_structure
 from imlcs.version import __version__
+from imlcs.windows.build import map_family
+from imlcs.windows.lockstep import drift
+from imlcs.windows.mapping import Mapping
+from imlcs.windows.members import members_of
 
 if TYPE_CHECKING:
-    from imlcs.scoring.profile_result import Profile
-    from imlcs.scoring.scan_result import ScanResult
     from imlcs.structures.placed import Placed
-    from imlcs.windows.mapping import Mapping
 
 
 def made_from(parsed: Files, row: Row, settings: Settings) -> str:
@@ -44,14 +52,8 @@ def score_stage(
     threads: int,
     progress: bool = False,
 ) -> Files:
-    from imlcs.output import viewers
-    from imlcs.scoring.profile import profile_of
-    from imlcs.scoring.profile_result import outlier_columns
-    from imlcs.windows.build import map_family
-    from imlcs.windows.members import members_of
-
-    name, said = family.name, {}
-    with collecting(f"{name}: ") as said["profile"]:
+    name, warnings = family.name, {}
+    with collecting(f"{name}: ") as warnings["profile"]:
         options = options_for(row, settings)._replace(threads=threads, progress=progress)
         members = members_of(
             family,
@@ -82,10 +84,10 @@ def score_stage(
                 mappings[sync] = map_family(members, sync, options)
             for scan in scan_all(mappings[sync], settings):
                 tables[f"{sync}.w{scan.window}"] = scan.columns()
-                said[f"{sync}.w{scan.window}"] = messages
+                warnings[f"{sync}.w{scan.window}"] = messages
     cells = {stem: cells_by_column(columns) for stem, columns in tables.items()}
     files |= {f"{stem}.tsv": join_cells(table) for stem, table in cells.items()}
-    files |= {f"warnings/{step}.txt": format_warnings(name, own) for step, own in said.items()}
+    files |= {f"warnings/{step}.txt": format_warnings(name, own) for step, own in warnings.items()}
     files[layout.OUTLIERS] = format_table(
         outlier_columns(name, mapping.method, mapping.outliers) for mapping in mappings.values()
     )
@@ -102,7 +104,7 @@ def score_stage(
         "" if method != "aligned" else "input" if given else "imlcs",
         round(profile.identity_above_chance, 6),
         cells,
-        [*warnings_in(of_parsing), *(message for own in said.values() for message in own)],
+        [*warnings_in(of_parsing), *(message for own in warnings.values() for message in own)],
         [own for own in layout.linked_names(row, settings) if made[own]],
     )
     manifest = Manifest(
@@ -120,10 +122,8 @@ def as_text(content: str | bytes) -> str:
     return (content.encode(errors="replace") if isinstance(content, str) else content).decode()
 
 
-def scan_all(mapping: "Mapping", settings: Settings) -> list["ScanResult"]:
+def scan_all(mapping: Mapping, settings: Settings) -> list[ScanResult]:
     """Lock-step windows get no chance level, and only aligned ones get what concerns `score`."""
-    from imlcs.scoring.scan import Plan, scan_sizes
-
     sync = mapping.method
     plan = Plan(
         step=settings.step,
@@ -141,7 +141,6 @@ def scan_all(mapping: "Mapping", settings: Settings) -> list["ScanResult"]:
 
 def plots(tables: dict[str, Columns], settings: Settings) -> Files:
     from imlcs.output.plot import render
-    from imlcs.output.tracks import Table, read_tracks
 
     with collecting():
         own = (Table(stem, columns, stem.partition(".")[0]) for stem, columns in tables.items())
@@ -149,10 +148,8 @@ def plots(tables: dict[str, Columns], settings: Settings) -> Files:
     return {f"plot.{suffix}": render(tracks, suffix) for suffix in layout.plot_formats(settings)}
 
 
-def with_any_structure(profile: "Profile", path: str | None) -> "Profile":
+def with_any_structure(profile: Profile, path: str | None) -> Profile:
     """One that cannot be read, or does not match, costs only itself."""
-    from imlcs.scoring.spatial import with_structure
-
     try:
         return with_structure(profile, path) if path else profile
     except ImlcsError as error:
@@ -162,7 +159,6 @@ def with_any_structure(profile: "Profile", path: str | None) -> "Profile":
 
 def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:
     from imlcs.output.paint import paint
-    from imlcs.output.tracks import Table
 
     try:
         return paint(Table("profile", profile), "grade", placed.structure, layout.PAINTED[0]).files
@@ -171,10 +167,8 @@ def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:
         return {}
 
 
-def notes_of(mappings: list["Mapping"], settings: Settings) -> list[str]:
+def notes_of(mappings: list[Mapping], settings: Settings) -> list[str]:
     """Routine facts, which call for no action."""
-    from imlcs.windows.lockstep import drift
-
     sequences = mappings[0].members.family.sequences
     notes = [note for mapping in mappings for note in mapping.notes]
     notes += [drift(mapping, min(settings.windows)) for mapping in mappings]

@@ -10,7 +10,10 @@ from imlcs.families.folders import family_files
 from imlcs.families.stream import read_blocks
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.fetch.identifiers import database_name, parse_query
+from imlcs.homologues.database import Database
+from imlcs.homologues.found import files_of, is_current
 from imlcs.homologues.queries import Query, is_structure, read_queries
+from imlcs.homologues.remote import local_query
 from imlcs.homologues.settings import SearchSettings
 from imlcs.output import files
 from imlcs.output.facts import file_checksum, stored_record
@@ -18,14 +21,13 @@ from imlcs.output.tables import format_table
 from imlcs.project.manifest import not_own
 from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
 from imlcs.project.settings import Settings
+from imlcs.project.sheet import read_sheet
 
-BATCH = 50
+BATCH = 50  # queries in one job, which share each reading of the database
 
 
 def query_files(inputs: tuple[str, ...], downloads: str) -> list[str]:
     """A folder stands for its structures too."""
-    from imlcs.homologues.remote import local_query
-
     paths = []
     for given in inputs:
         if not os.path.isdir(given):
@@ -73,8 +75,6 @@ def searched(row: Row, query: Query, store: str) -> Row:
 
 
 def rows_of_project(settings: Settings) -> list[Row]:
-    from imlcs.project.sheet import read_sheet
-
     rows = read_sheet(settings.families)
     return with_queries(rows, SEARCHES) if settings.database else rows
 
@@ -133,22 +133,20 @@ def search_rows(
     rows: list[Row], path: str, settings: SearchSettings, threads: int, progress: bool
 ) -> None:
     """Writes each query's family, unless that is up to date. One without a hit is written too."""
-    from imlcs.homologues.database import Database
-    from imlcs.homologues.found import files_of, is_current
     from imlcs.homologues.rounds import search_all
 
     queries = {row.path: Query(row.name, *row.query) for row in rows if row.query and row.path}
     if not queries:
         return
     database = Database(path)
-    due = {own: q for own, q in queries.items() if not is_current(own, q, database, settings)}
-    for own in due:
+    outdated = {own: q for own, q in queries.items() if not is_current(own, q, database, settings)}
+    for own in outdated:
         if os.path.lexists(own) and (stored_record(own) or {}).get("sha256") != file_checksum(own):
             raise not_own(Path(own))
         os.makedirs(os.path.dirname(own), exist_ok=True)
         files.check_targets([own, own + SOURCE_SUFFIX], [path])
-    searches = search_all(list(due.values()), database, settings, threads, progress)
-    for own, search in zip(due, searches, strict=True):
+    searches = search_all(list(outdated.values()), database, settings, threads, progress)
+    for own, search in zip(outdated, searches, strict=True):
         files.write(files_of(search, own, database, settings))
 
 

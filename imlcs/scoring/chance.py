@@ -1,6 +1,7 @@
 """The scores that chance would give: those of shuffled sequences, synchronized the same way."""
 
 from collections.abc import Callable
+from math import ceil
 from threading import Lock
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from imlcs.engine.quorum import slide_quorum
 from imlcs.engine.slide import Solutions, Windows
 from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.progress import Progress
-from imlcs.scoring.conservation import Conservation, agreement, mean_worth
+from imlcs.scoring.conservation import Conservation, agreement, mean_self_score
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.shuffle import Shuffle
 from imlcs.threads import Stop, in_threads
@@ -21,13 +22,14 @@ from imlcs.windows.weights import in_bytes
 
 Floats = NDArray[np.float64]
 
-FIRST_BATCH = 32
+FIRST_BATCH = 32  # sequences: the MLCS of so many shuffles is mostly zero already
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
-PILOTS = 3
+PILOTS = 3  # shuffles, which show whether the rest need to be drawn
 BLOCK = 4096  # windows at a time; it is the shuffles that are spread over the threads
-LEAST_SHUFFLED = 100  # sequences
-SHORT_WINDOW, LEAST_THINNED = 12, 25
-AMPLE = 2000  # shuffled windows
+# A small family is shuffled until so many sequences have been, or so many windows.
+LEAST_SHUFFLED, AMPLE = 100, 2000
+SHORT_WINDOW = 12  # so cheap that every one is solved
+LEAST_THINNED = 25  # windows that must be left to pool, once they are thinned
 POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked for
 
 
@@ -92,16 +94,9 @@ def add_chance_of_conservation(
     order = np.argsort(firsts)
     chosen = np.append(0, 1 + firsts[order])
     weights = np.append(0, np.bincount(cluster, mapping.evidence[1:])[order])
-    # Windows pool their shuffles, so that a few whole ones serve. Those of a small family differ
-    # more from one another, and cost less.
-    counts = (
-        max(2, min(LEAST_SHUFFLED // len(chosen), AMPLE // total), -(-POOLED * shuffles // total))
-        for total in (scan.windows.total for scan in scans)
-    )
+    counts = [shuffles_needed(shuffles, len(chosen), scan.windows.total) for scan in scans]
     # The first row is for the family reversed.
-    nulls = [
-        np.empty((1 + min(shuffles, n), len(s.result))) for n, s in zip(counts, scans, strict=True)
-    ]
+    nulls = [np.empty((1 + n, len(s.result))) for n, s in zip(counts, scans, strict=True)]
 
     def draw(number: int, stop: Stop | None) -> None:
         shuffle = Shuffle(mapping, chosen, [seed, number - 1] if number else None, stop)
@@ -112,10 +107,10 @@ def add_chance_of_conservation(
                 found = slide_quorum(
                     windows, in_bytes(weights), 1, 1, unmatched=UNKNOWN_IN_REFERENCE, stop=stop
                 )
-                worth = mean_worth(mapping.members, windows, kept)
+                self_score = mean_self_score(mapping.members, windows, kept)
                 # Each takes the nearest that was solved. A mean of two would vary too little.
                 nearest = np.arange(scan.windows.total) * scan.windows.step / windows.step
-                null[number] = agreement(found.curves, worth).take(
+                null[number] = agreement(found.curves, self_score).take(
                     nearest.round().astype(int), mode="clip"
                 )
 
@@ -130,8 +125,16 @@ def add_chance_of_conservation(
         result.conservation_q_values = q_values(result.conservation_p_values)
 
 
+def shuffles_needed(asked: int, sequences: int, windows: int) -> int:
+    """Windows pool their shuffles, so that a few whole ones serve. Those of a small family differ
+    more from one another, and cost less."""
+    for_the_pool = ceil(POOLED * asked / windows)
+    for_a_small_family = min(LEAST_SHUFFLED // sequences, AMPLE // windows)
+    return min(asked, max(2, for_the_pool, for_a_small_family))
+
+
 def thinned(windows: Windows) -> Windows:
-    """Long windows are dear, and nearly the same as their neighbours. So of many, only some are
+    """Long windows are slow, and nearly the same as their neighbours. So of many, only some are
     solved, which overlap by four fifths or more."""
     every = windows.size // 5 // windows.step
     if windows.size <= SHORT_WINDOW or every < 2 or windows.total < LEAST_THINNED * every:

@@ -18,7 +18,7 @@ from imlcs.windows.weights import in_bytes
 
 Floats = NDArray[np.float64]
 
-NEARLY_ALL = 0.95
+NEARLY_ALL = 0.95  # of the weight, so that a stray short member lowers no window
 
 
 class Conservation(NamedTuple):
@@ -44,33 +44,37 @@ def conserve(
         threads=mapping.options.threads,
         progress=progress,
     )
-    worth = mean_worth(mapping.members, windows, mapping.kept)
+    self_score = mean_self_score(mapping.members, windows, mapping.kept)
     reach = np.minimum(presence(mapping, windows) / NEARLY_ALL, 1) ** 2
-    return found, Conservation(agreement(found.curves, worth), reach)
+    return found, Conservation(agreement(found.curves, self_score), reach)
 
 
-def agreement(curves: Floats, worth: Floats) -> Floats:
+def agreement(curves: Floats, self_score: Floats) -> Floats:
+    """k * b / (k * b + 1 - k), where k is the mean support above FLOOR and b the self-score."""
     kept = np.concatenate([np.maximum(curves[t] - FLOOR, 0).mean(axis=1) for t in batches(curves)])
     kept /= 1 - FLOOR
-    shares: Floats = kept * worth / (kept * worth + np.maximum(1 - kept, 0))
+    shares: Floats = kept * self_score / (kept * self_score + np.maximum(1 - kept, 0))
     return shares
 
 
-def mean_worth(members: Members, windows: Windows, kept: Floats) -> Floats:
-    """How telling each window's conserved residues are: a kept W says more than a kept L.
+def mean_self_score(members: Members, windows: Windows, kept: Floats) -> Floats:
+    """Each window's mean BLOSUM62 score of a residue with itself, where 1 is an average residue's.
 
-    A residue is worth its similarity to itself, and 1 is typical.
+    A conserved W says more than a conserved L. Residues count by the square of the share that has
+    `kept` them.
     """
     name = members.alphabet.name
     own = np.maximum(similarities(name).diagonal(), 1)
-    worth = own[np.frombuffer(members.residues[0], np.uint8)] / (
+    self_score = own[np.frombuffer(members.residues[0], np.uint8)] / (
         own[standard_letters(name)] @ background(name)
     )
-    kept = np.pad(kept, (0, len(worth) - len(kept))) ** 2 + 1e-4  # lock-step columns may end early
+    kept = (
+        np.pad(kept, (0, len(self_score) - len(kept))) ** 2 + 1e-4
+    )  # lock-step columns may end early
     starts = windows.step * np.arange(windows.total) % len(kept)
 
     def sums(values: Floats) -> Floats:
         wrapped = np.resize(values, len(values) + windows.size)
         return np.convolve(wrapped, np.ones(windows.size), "valid").take(starts)
 
-    return sums(worth * kept) / sums(kept)
+    return sums(self_score * kept) / sums(kept)

@@ -15,9 +15,9 @@ from imlcs.windows.nearest import Nearest, nearest_counts
 Floats = NDArray[np.float64]
 
 REACH = 3  # neighbours on each side
-NEIGHBOURS_SHARE = 1 / 8
+NEIGHBOURS_SHARE = 1 / 8  # important residues cluster; more would blur single ones
 TILT, CLOSEST = 4, 0.6  # identity counts to this power, and up to this much
-GRADES, HIGH_GRADE = 9, 8
+GRADES, HIGH_GRADE = 9, 8  # as in ConSurf
 # As ConSurf has it, a grade is uncertain with too few sequences or too wide an interval.
 LEAST_SEQUENCES, WIDEST_INTERVAL = 6, 3
 QUARTILE = 0.674  # standard deviations

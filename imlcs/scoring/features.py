@@ -10,7 +10,7 @@ from imlcs.scoring.constraint import Variation, ranks
 Floats = NDArray[np.float64]
 
 RESIDUES = STANDARD_RESIDUES["protein"]
-TELLING_NEIGHBOURS = "CDGHPS"
+NEIGHBOUR_KINDS = "CDGHPS"  # which often stand beside a catalytic residue
 
 
 def features(
@@ -66,7 +66,7 @@ def features(
         found[f"is {residue}"] = is_own[:, n].astype(np.float64)
         found[f"share of {residue}"] = seen[:, n]
         found[f"kept {residue}"] = seen[:, n] * purity
-    for residue in TELLING_NEIGHBOURS:
+    for residue in NEIGHBOUR_KINDS:
         for near, far in (1, 1), (2, 3):
             found[f"kept {residue}, {near}-{far} away"] = around(
                 found[f"kept {residue}"], near, far

@@ -13,7 +13,7 @@ Floats = NDArray[np.float64]
 
 COMPOSITION_SAMPLE = 2000  # representatives
 ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and motifs nothing
-WELL_REACHED = 1 / 2
+WELL_REACHED = 1 / 2  # of the weight; with less, a logo fades
 
 
 def composition_of(mapping: Mapping) -> Floats:
@@ -43,8 +43,8 @@ def identity_above_chance(mapping: Mapping) -> float:
     members, weights = mapping.members, mapping.weights
     if len(members.representatives) > 1:
         weights = np.bincount(members.clusters, weights, len(members)).astype(np.float64)
-    excused = mapping.masked | (mapping.missing & fragments(members.strings)[:, None])
-    columns = np.where(excused, np.uint8(KNOWN), mapping.columns)
+    ignored = mapping.masked | (mapping.missing & fragments(members.strings)[:, None])
+    columns = np.where(ignored, np.uint8(KNOWN), mapping.columns)
     counts, squares = column_counts(columns, weights), column_counts(columns, weights**2)
 
     def pairs(letters: list[int]) -> float:

@@ -14,7 +14,7 @@ from imlcs.scoring.scan_result import ScanResult
 from imlcs.threads import Stop, in_threads
 from imlcs.windows.mapping import Mapping
 
-PANELS = 200
+PANELS = 200  # the standard error of their mean score is then 0.035 at most
 
 
 def choose(mapping: Mapping, size: int, seed: int) -> list[list[int]]:

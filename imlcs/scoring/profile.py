@@ -23,11 +23,11 @@ from imlcs.scoring.identity import (
     mean_identity,
     residues_in_columns,
 )
+from imlcs.scoring.mlcs_shares import mlcs_shares
 from imlcs.scoring.motifs.find import find_motifs
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
 from imlcs.scoring.spatial import with_structure
-from imlcs.scoring.votes import mlcs_shares
 from imlcs.structures.folder import StructureFolder
 from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts
@@ -37,10 +37,10 @@ from imlcs.windows.spans import windows_of
 
 Floats = NDArray[np.float64]
 
-CONTEXT_SHARE = 1 / 4
+CONTEXT_SHARE = 1 / 4  # functional residues come in clusters
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
 RAREST = 5  # rarity reaches 1 at this many times less than an even share: 1% for proteins
-WINDOWS = 5, 10
+WINDOWS = 5, 10  # the fitted weights were made for these
 
 
 def profile(
@@ -139,7 +139,7 @@ def profile_of(mapping: Mapping) -> Profile:
         grades=grades,
         catalytic=catalytic,
         sensitivity=sensitivity,
-        variety=constraint.variety_of(column_counts(columns, members.heads)),
+        variety=constraint.variety_of(column_counts(columns, members.fractional_counts)),
         protein_positions=np.array(protein_positions(name, len(residues))),
         uncertain=uncertain | (identity >= COPIES) | (not mapping.related),
         frequencies=frequencies_of(mapping),

@@ -13,6 +13,7 @@ from imlcs.errors import OptionError, counted, warn
 from imlcs.families.alphabet import UNSTATED
 from imlcs.families.objects import Sequences
 from imlcs.progress import bar
+from imlcs.scoring import panels
 from imlcs.scoring.chance import Scan, add_chance_of_conservation, add_chance_of_scores
 from imlcs.scoring.conservation import conserve
 from imlcs.scoring.options import check_range
@@ -145,8 +146,6 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
         if not found.exact.all():
             warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
     if plan.panel is not None:
-        from imlcs.scoring import panels
-
         chosen = panels.choose(mapping, plan.panel, plan.seed)
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
         with bar(progress, f"{family.name}: panels", len(chosen), "panel") as done:

@@ -107,14 +107,14 @@ class ScanResult:
         witnesses = self._solved.witnesses()
         for t in np.flatnonzero(~found.exact & (self.lengths >= found.lengths)):
             found.lengths[t], found.witnesses[t] = self.lengths[t], witnesses[t]
-            found.holders[t] = found.voters[t]
-        found.exact |= self.exact & (share * found.voters > found.voters - 1 + 1e-9)
+            found.holders[t] = found.present[t]
+        found.exact |= self.exact & (share * found.present > found.present - 1 + 1e-9)
         self.quorum_lengths, self.quorum_exact = found.lengths, found.exact
         self.quorum_subsequences = self._spell(found.witnesses)
-        self.support = found.holders / found.voters
+        self.support = found.holders / found.present
         self.conservation = conservation
-        self.peptides, self.peptide_support = peptides.letters, peptides.holders / found.voters
-        self.sequences = found.voters
+        self.peptides, self.peptide_support = peptides.letters, peptides.holders / found.present
+        self.sequences = found.present
 
     def columns(self) -> dict[str, list[Any]]:
         """The table that `imlcs scan` writes, as `pandas.DataFrame` takes it."""

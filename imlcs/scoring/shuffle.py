@@ -10,7 +10,7 @@ from imlcs.windows.mapping import Ints, Mapping, Placement
 
 
 class Shuffle:
-    """The reference stays as it is, so each window is judged against its own composition."""
+    """The reference stays as it is, so each window is compared with its own composition."""
 
     def __init__(
         self, mapping: Mapping, chosen: NDArray[np.intp], seed: list[int] | None, stop: Stop | None
@@ -41,7 +41,7 @@ class Shuffle:
         return letters.astype(np.uint8).tobytes().decode()
 
     def windows(self, real: Windows, count: int) -> Windows:
-        """The first `count` sequences. Each sits out the windows that it does in the family."""
+        """The first `count` sequences. Each is absent where it is in the family."""
         self.take(count)
         spans = None
         if real.spans is not None and self.mapping.method == "aligned":  # shuffles keep the gaps

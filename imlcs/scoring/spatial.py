@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Floats = NDArray[np.float64]
 
 SHELLS = 5, 8, 12  # ångströms from a tip, within which atoms are counted
-HALF_SPHERE = 13
+HALF_SPHERE = 13  # ångströms: the radius of Hamelryck's (2005) half-sphere exposure
 REACHES = 4, 6, 10  # at which a neighbour counts for 1/e
 AT_ONCE = 200  # rows of a table of distances
 GROUPS = {"aliphatic or aromatic": "FILMVWY", "charged": "DEKR", "G": "G", "P": "P"}

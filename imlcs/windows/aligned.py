@@ -9,7 +9,7 @@ from imlcs.windows.aligner.family import align_family, alignments_needed, sample
 from imlcs.windows.alignment import Alignment, from_alignment, from_pairs, spell_row
 from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
-from imlcs.windows.missing import forgive_ragged_ends, unknown_runs
+from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import CLEAR, Homology, homology_of
 
 
@@ -36,10 +36,10 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
     members, alignment = given.select(kept), alignment.select(kept)
     # Where an unrelated sequence is aligned tells nothing of where it ends.
     ended, masked = find_missing(members, alignment, homology.related or not ours)
-    said = remarks.on_members(given, members, homology, options)
-    said += remarks.on_insertions(members, alignment, ours)
+    found = remarks.on_members(given, members, homology, options)
+    found += remarks.on_insertions(members, alignment, ours)
     if not family.alignment and not options.realign:
-        said += remarks.on_equal_lengths(given, alignment, homology)
+        found += remarks.on_equal_lengths(given, alignment, homology)
 
     first, *headers = family.headers
     headers = [first + (ALIGNED_BY_IMLCS if ours else ALIGNED), *headers]
@@ -53,8 +53,8 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
         homology.related,
         tuple(given.names(homology.outliers)),
         tuple(zip(headers, rows, strict=True)),
-        remarks.notes(said),
-        remarks.warnings(said),
+        remarks.notes(found),
+        remarks.warnings(found),
     )
 
 
@@ -80,7 +80,7 @@ def find_missing(members: Members, alignment: Alignment, ends_known: bool) -> tu
     _, opens, closes, first, last = alignment
     along = np.arange(opens.shape[1])
     ended = ((along < first[:, None]) | (along > last[:, None])) & ends_known
-    forgive_ragged_ends(ended)
+    ignore_ragged_ends(ended)
     masked = np.zeros_like(ended)
     for i, start, end in unknown_runs(members.strings):
         # A gap beside the run may be the very residues that it stands for.

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from imlcs.families.residues import width
 from imlcs.threads import Stop
-from imlcs.windows.columns import batches
+from imlcs.windows.columns import batches, nearest_flagged
 
 Ints = NDArray[np.int32]
 
@@ -113,12 +113,13 @@ def from_pairs(paired: Ints, lengths: Ints) -> Alignment:
     alignment.paired[:] = paired
     along = np.arange(length, dtype=np.int32)
     for rows in batches(paired):
-        own, held = paired[rows], paired[rows] >= 0
-        before = np.maximum.accumulate(np.where(held, along, -1), axis=1)
-        after = np.minimum.accumulate(np.where(held, along, length)[:, ::-1], axis=1)[:, ::-1]
+        # The pairs on either side of each position are (before, low) and (after, high).
+        own = paired[rows]
+        before, after = nearest_flagged(own >= 0)
         low = np.where(before < 0, -1, np.take_along_axis(own, before, axis=1))
         high = np.take_along_axis(own, np.minimum(after, length - 1), axis=1)
-        laid = np.minimum(after - before, high - low) - 1  # between two pairs
+        laid = np.minimum(after - before, high - low) - 1  # residues, between two pairs
+        # Half of them follow the pair before, and half lead up to the pair after. The rest is gaps.
         from_low = (after == length) | ((before >= 0) & (along - before <= (laid + 1) // 2))
         from_high = (before < 0) | (after - along <= laid // 2)
         opens = np.select(

@@ -3,8 +3,10 @@
 from imlcs.errors import OptionError, warn
 from imlcs.families.family import Family
 from imlcs.windows import SYNCS, limits, lockstep
+from imlcs.windows.aligned import map_by_alignment
 from imlcs.windows.mapping import Mapping, Options
 from imlcs.windows.members import Members
+from imlcs.windows.nearest import map_by_nearest
 
 
 def options_of(
@@ -46,9 +48,6 @@ def map_family(members: Members, method: str, options: Options) -> Mapping:
     """The mapping, once its warnings are given."""
     if method == "lockstep":
         return lockstep.map_in_lockstep(members, options)
-
-    from imlcs.windows.aligned import map_by_alignment
-    from imlcs.windows.nearest import map_by_nearest
 
     mapping = (map_by_alignment if method == "aligned" else map_by_nearest)(members, options)
     for warning in mapping.warnings:

@@ -31,6 +31,15 @@ def lay(strings: list[bytes], positions: NDArray[np.int32]) -> Letters:
     return columns
 
 
+def nearest_flagged(flags: NDArray[np.bool_]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """For each cell, the last flagged column of its row up to it, or -1; and the first from it on,
+    or the row's length."""
+    along = np.arange(flags.shape[1], dtype=np.int32)
+    before = np.maximum.accumulate(np.where(flags, along, -1), axis=1)
+    after = np.minimum.accumulate(np.where(flags, along, len(along))[:, ::-1], axis=1)[:, ::-1]
+    return before, after
+
+
 def kept_shares(columns: Letters, weights: NDArray[np.float64]) -> NDArray[np.float64]:
     """The weight that has the first row's letter, at each position."""
     kept = np.zeros(columns.shape[1])

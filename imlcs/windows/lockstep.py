@@ -13,7 +13,7 @@ from imlcs.windows.limits import check_lockstep
 from imlcs.windows.mapping import Ints, Mapping, Options
 from imlcs.windows.members import Members
 
-MOST_CELLS = 50_000_000
+MOST_CELLS = 50_000_000  # of the columns, to limit the memory
 
 
 class Lockstep(NamedTuple):

@@ -48,7 +48,7 @@ class Members:
         return np.unique(self.clusters)
 
     @cached_property
-    def heads(self) -> NDArray[np.float64]:
+    def fractional_counts(self) -> NDArray[np.float64]:
         """For plain counts in which a sequence and its near copies are one."""
         return 1 / np.bincount(self.clusters)[self.clusters].astype(np.float64)
 

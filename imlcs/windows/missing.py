@@ -11,9 +11,10 @@ Flags = NDArray[np.bool_]
 
 RAGGED_END = 3  # a sequence that misses no more of the reference's end still counts there
 FRAGMENT = 0.6  # of the reference's length, or less
-# For a domain to be scored on its own: the members that reach it, the weight of those that do not,
-# and how much of it these may have.
-DEEP, MANY, LITTLE = 20, 0.2, 0.3
+# For a domain to be scored on its own:
+LEAST_REACHING = 20  # members that reach it
+LEAST_APART = 0.2  # the weight of those that do not
+MOST_OVERLAP = 0.3  # the share of it that these may have
 UNKNOWN_RUN = re.compile(bytes([UNKNOWN_IN_OTHERS]) + b"{2,}")
 
 
@@ -40,17 +41,17 @@ def in_other_domains(
     A position's domain is the stretch that most of those who reach it have. A member that has
     ended still counts against the ragged ends of its own domain, and against what few reach.
     """
-    excused, length = np.zeros_like(missing), missing.shape[1]
+    elsewhere, length = np.zeros_like(missing), missing.shape[1]
     firsts, ends = missing.argmin(axis=1), length - missing[:, ::-1].argmin(axis=1)
-    for position in np.flatnonzero(np.einsum("i,ij->j", weights, missing) >= MANY):
+    for position in np.flatnonzero(np.einsum("i,ij->j", weights, missing) >= LEAST_APART):
         reaching = representatives[~missing[representatives, position]]
-        if (count := len(reaching)) >= DEEP:
+        if (count := len(reaching)) >= LEAST_REACHING:
             start = np.partition(firsts[reaching], 3 * count // 4)[3 * count // 4]
             end = np.partition(ends[reaching], count // 4)[count // 4]
             overlaps = np.minimum(ends, end) - np.maximum(firsts, start)
-            apart = missing[:, position] & (overlaps < LITTLE * (end - start))
-            excused[:, position] = apart & (weights @ apart >= MANY)
-    return excused
+            apart = missing[:, position] & (overlaps < MOST_OVERLAP * (end - start))
+            elsewhere[:, position] = apart & (weights @ apart >= LEAST_APART)
+    return elsewhere
 
 
 def any_within(flags: Flags, size: int) -> Flags:
@@ -62,7 +63,7 @@ def any_within(flags: Flags, size: int) -> Flags:
     return flags
 
 
-def forgive_ragged_ends(ended: Flags) -> None:
+def ignore_ragged_ends(ended: Flags) -> None:
     if ended.shape[1] > RAGGED_END:
         ended[:, :RAGGED_END] &= ended[:, RAGGED_END, None]
         ended[:, -RAGGED_END:] &= ended[:, -RAGGED_END - 1, None]

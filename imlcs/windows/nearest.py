@@ -10,21 +10,21 @@ from imlcs.families.similarity import BITS
 from imlcs.progress import bar
 from imlcs.threads import Stop
 from imlcs.windows import remarks
-from imlcs.windows.columns import GAP, batches, column_counts, lay
+from imlcs.windows.columns import GAP, batches, column_counts, lay, nearest_flagged
 from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
-from imlcs.windows.missing import forgive_ragged_ends, fragments, unknown_runs
+from imlcs.windows.missing import fragments, ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import homology_of
 from imlcs.windows.stretches import MAX_WINDOW, as_spans, nearest_stretches
 
-CONTEXT = 15
+CONTEXT = 15  # residues on each side; a window alone is too short to be told from chance
 PROBE = 10  # the window that lays a residue on each position, and finds anchors
 # Short motifs move about in disordered regions, so single residues are placed with less around.
 RESIDUE_WINDOW, RESIDUE_CONTEXT = 5, 3
 # A member of this share of the reference's length has not ended anywhere: where its anchors point
 # past its end, it may be a circular permutant.
 FULL_LENGTH = 0.9
-ANCHOR = -2  # bits above chance
+ANCHOR = -2  # bits above log2(m * n), which is the chance level of a whole sequence, not a window
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,7 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
     chance = np.log2(members.lengths * float(placement.length))
     anchors = scores[kept] >= ((chance + ANCHOR) / BITS[name])[:, None]
     missing, masked = find_missing(placement, anchors & homology.related)
-    said = remarks.on_members(given, members, homology, options)
+    found = remarks.on_members(given, members, homology, options)
     return Mapping(
         "nearest",
         options,
@@ -111,8 +111,8 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
         masked,
         homology.related,
         tuple(given.names(homology.outliers)),
-        notes=remarks.notes(said),
-        warnings=remarks.warnings(said),
+        notes=remarks.notes(found),
+        warnings=remarks.warnings(found),
     )
 
 
@@ -127,11 +127,11 @@ def nearest_counts(
         np.zeros(placement.length),
     )
     # A short motif may lie anywhere in a whole protein, whatever its anchors say of its ends.
-    silent = mapping.masked | (mapping.missing & fragments(residues)[:, None])
+    unknown = mapping.masked | (mapping.missing & fragments(residues)[:, None])
     for shift in range(size):
         held = slice(shift, shift + offsets.shape[1])
         columns = lay(residues, offsets + shift)
-        columns[silent[:, held]] = UNKNOWN_IN_OTHERS
+        columns[unknown[:, held]] = UNKNOWN_IN_OTHERS
         counts[:, held] += [column_counts(columns, weights) for weights in weightings]
         layers[held] += 1
     return list(counts / layers[:, None])
@@ -151,9 +151,10 @@ def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
     missing, masked = np.zeros((2, len(offsets), len(along)), bool)
     for rows in batches(offsets):
         held, diagonals = anchors[rows], offsets[rows] - starts
-        before = np.maximum.accumulate(np.where(held, starts, -1), axis=1)
-        after = np.minimum.accumulate(np.where(held, starts, count)[:, ::-1], axis=1)[:, ::-1]
+        # Where one side has no anchor, the other side's stands for it.
+        before, after = nearest_flagged(held)
         sides = np.where(before < 0, after, before), np.where(after == count, before, after)
+        # The residue that each side's anchor would put on each position, along its diagonal.
         rowwise = count * np.arange(len(held))[:, None]
         left, right = (
             diagonals.take(rowwise + side.take(around, axis=1), mode="clip") + along
@@ -163,7 +164,7 @@ def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
         ended &= (right < 0) | (right >= lengths[rows])
         ended &= held.any(axis=1, keepdims=True)
         ended &= lengths[rows] < FULL_LENGTH * len(along)
-        forgive_ragged_ends(ended)
+        ignore_ragged_ends(ended)
         for n in np.flatnonzero(held.any(axis=1)).tolist() if runs else []:
             for start, end in runs.get(rows.start + n, []):
                 for side in left, right:

@@ -21,10 +21,11 @@ Flags = NDArray[np.bool_]
 
 PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix
 DEEPEST = 50  # sequences that a family's columns are worth, at most
-GAP_OPEN, GAP_EXTEND = 5.5, 0.5  # bits
-LIKELY, CLEAR = 3, 7  # bits above chance
-RELATED_SHARE = 1 / 3
-TELLING = 15  # bits above chance that a weak member would have, for one with none to be an outlier
+GAP_OPEN, GAP_EXTEND = 5.5, 0.5  # bits: BLAST's 11 and 1 for BLOSUM62
+LIKELY, CLEAR = 3, 7  # bits above chance: E-values of about 0.1 and 0.01
+RELATED_SHARE = 1 / 3  # of the members that must be CLEAR, for them to be a family
+# Bits above chance that a weak member would have, for one with none to be an outlier.
+LEAST_EXPECTED = 15
 FORWARD_CHANCE = -3  # the sum over all paths pays for their ends, and seldom passes this
 
 
@@ -73,9 +74,9 @@ def smoothed(same: Floats, similar: Floats, totals: Floats, usual: NDArray[np.fl
 def homology_of(
     members: Members, positions: NDArray[np.int32], *, fitted: bool, threads: int
 ) -> Homology:
-    """If the others were `fitted` to the reference, their profile would vouch for any reference at
+    """If the others were `fitted` to the reference, their profile would match any reference at
     all. It is then scored against its closest relative instead."""
-    # The reference speaks for its own near copies, which need no test.
+    # The reference stands for its own near copies, which need no test.
     own = members.clusters == members.clusters[0]
     chosen = np.append(0, members.representatives[~own[members.representatives]])
     if len(chosen) == 1:
@@ -109,11 +110,11 @@ def homology_of(
         weakest = (scores / shared)[1:][bits[1:] >= LIKELY].min()
         overlapping = lengths + lengths[0] > np.median(lengths)
         suspects = np.flatnonzero(
-            (bits < LIKELY) & (weakest * shared - chance >= TELLING) & overlapping
+            (bits < LIKELY) & (weakest * shared - chance >= LEAST_EXPECTED) & overlapping
         )
 
         def stays(row: int, stop: Stop | None) -> bool:
-            """It may only be badly placed, so all its alignments get a hearing."""
+            """It may only be badly placed, so it is scored over all its alignments."""
             if len(strings[row]) * len(strings[0]) > MAX_CELLS:
                 return False
             sequence = encode(strings[row], columns.scoring)

@@ -34,12 +34,12 @@ def on_members(
     given: Members, members: Members, homology: Homology, options: Options
 ) -> list[Remark]:
     """`members` are those of the `given` that stay."""
-    said = on_the_reference(members, homology.related, options.reference_chosen)
+    found = on_the_reference(members, homology.related, options.reference_chosen)
     if homology.outliers.any():
         fact = f"left out {given.named(homology.outliers)}"
         reason = ", which matched the rest no better than chance; check that they belong"
-        said.append(Remark(fact, reason))
-    return said + on_fragments(members)
+        found.append(Remark(fact, reason))
+    return found + on_fragments(members)
 
 
 def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Remark]:

@@ -11,7 +11,7 @@ from imlcs.windows.lockstep import lockstep_windows
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import any_within, fragments
 
-LEAST_PRESENT = 1 / 4
+LEAST_PRESENT = 1 / 4  # of the weight; see `windows_of`
 
 
 def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
@@ -27,7 +27,7 @@ def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
             "residues"
         )
 
-    # A sequence sits out the windows that it does not span. But an MLCS of the last few would
+    # A sequence is absent from the windows that it does not span. But an MLCS of the last few would
     # look like high conservation, so if too few are left all count, with what little they have.
     absent = np.ascontiguousarray(any_within(mapping.missing, size)[:, ::step].T)
     present = sum(~absent[:, rows] @ mapping.evidence[rows] for rows in batches(absent.T))
@@ -39,15 +39,17 @@ def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
 def presence(mapping: Mapping, windows: Windows) -> NDArray[np.float64] | float:
     """In each window, the share of the family that is there, of those that should be.
 
-    Fragments and unknown residues are excused. A whole protein that has ended is not.
+    Fragments and unknown residues are missing data. A whole protein that has ended counts against.
     """
     if windows.spans is None:
         return 1
-    there, due = np.zeros((2, windows.total))
+    there, expected = np.zeros((2, windows.total))
     weights = mapping.evidence * ~fragments(mapping.members.strings)
     for rows in batches(mapping.missing):
         there += (
             weights[rows] @ ~any_within(mapping.missing[rows], windows.size)[:, :: windows.step]
         )
-        due += weights[rows] @ ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
-    return np.divide(there, due, out=np.ones(len(due)), where=due > 0)
+        expected += (
+            weights[rows] @ ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
+        )
+    return np.divide(there, expected, out=np.ones(len(expected)), where=expected > 0)

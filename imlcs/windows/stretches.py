@@ -11,7 +11,7 @@ from imlcs.threads import Stop, in_threads
 Ints = NDArray[np.int32]
 
 MAX_WINDOW = 2000  # scores have 16 bits
-BATCH_CELLS = 20_000_000
+BATCH_CELLS = 20_000_000  # pairs of residues in one task, some milliseconds of work
 
 
 def nearest_stretches(

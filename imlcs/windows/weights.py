@@ -23,19 +23,19 @@ def henikoff(columns: Letters) -> Floats:
 
     A column's weight is shared equally by its kinds of letter, and then by the holders of each. A
     sequence gets the mean over its own residues, so a fragment counts in full where it is present.
-    A column tells as much as it is filled: one that a sequence has alone earns it nothing.
+    A column counts as far as it is filled, so a sequence gains nothing by one that it has alone.
     """
     counts = column_counts(columns) / len(columns)
     counts[:, KNOWN:] = 0
     filled = counts.sum(axis=1, keepdims=True)
     kinds = np.count_nonzero(counts, axis=1, keepdims=True)
     shares = np.divide(filled**2, kinds * counts, out=np.zeros(counts.shape), where=counts > 0)
-    telling = filled * (counts > 0)
+    importance = filled * (counts > 0)
     weights, along = np.empty(len(columns)), (GAP + 1) * np.arange(columns.shape[1])
     for rows in batches(columns):
         cells = columns[rows] + along
-        earned, due = (x.take(cells).sum(axis=1) + PRIOR_RESIDUES for x in (shares, telling))
-        weights[rows] = earned / due
+        own, total = (x.take(cells).sum(axis=1) + PRIOR_RESIDUES for x in (shares, importance))
+        weights[rows] = own / total
     return weights / float(weights.sum())
 
 

@@ -163,7 +163,7 @@ def test_what_it_no_longer_stands_by_is_removed_but_never_a_users_file(groups, c
     assert stored() == stored("fresh") | mine
 
 
-def test_a_manifest_vouches_for_nothing_outside_its_folder(groups, cli):
+def test_a_manifest_covers_nothing_outside_its_folder(groups, cli):
     cli("analyze", "groups/OG0.fa", *QUICK)
     manifest, mine = json.loads(Path("out/OG0/account.json").read_text()), Path("groups/OG1.fa")
     checksum = hashlib.sha256(mine.read_bytes()).hexdigest()

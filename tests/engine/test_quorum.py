@@ -16,7 +16,7 @@ def check(found, t, shown, weights, share):
     needed = ceil(share * len(shown) - 1e-9)
     held = [best_support(shown, [1] * len(shown), n) for n in range(len(shown[0]) + 1)]
     length = max(n for n, count in enumerate(held) if count >= needed)
-    assert (found.lengths[t], found.holders[t], found.voters[t]) == (
+    assert (found.lengths[t], found.holders[t], found.present[t]) == (
         length,
         held[length],
         len(shown),
@@ -124,4 +124,4 @@ def test_copies_count_as_if_written_out_and_one_letter_matches_nothing(seed, cpu
         held = [best_support(shown, copies, n) for n in range(len(shown[0]) + 1)]
         length = max(n for n, count in enumerate(held) if count >= share * copies.sum())
         assert (found.lengths[t], found.holders[t]) == (length, held[length])
-        assert found.voters[t] == copies.sum()
+        assert found.present[t] == copies.sum()

@@ -12,7 +12,7 @@ from imlcs import ImlcsWarning, profile, read_families, scan, to_a3m
 from imlcs.engine.native import load
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import background
-from imlcs.scoring.votes import WINDOW, mlcs_shares
+from imlcs.scoring.mlcs_shares import WINDOW, mlcs_shares
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
@@ -29,9 +29,9 @@ def test_the_kernel_counts_every_residue_of_every_mlcs(seed, cpu_path):
             expected[position] += weights[a] * weights[b]
 
     spans = np.array([[(0, len(string)) for string in strings]], dtype=np.int32)
-    votes = np.empty((1, 6))
-    load(cpu_path)[1].votes([string.encode() for string in strings], spans, weights, votes)
-    assert votes[0].tolist() == expected
+    sums = np.empty((1, 6))
+    load(cpu_path)[1].mlcs_weights([string.encode() for string in strings], spans, weights, sums)
+    assert sums[0].tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 END_OF_WORD: int  # follows each witness
 MAX_LENGTH: int
 MAX_QUORUM_WINDOW: int
-MAX_VOTE_WINDOW: int
+MAX_SHARE_WINDOW: int
 
 def cpu_has_avx2() -> bool: ...
 def slide(
@@ -42,7 +42,7 @@ def quorum(
     out: NDArray[np.int32],
     curves: NDArray[np.float64],
 ) -> bytes:
-    """Write (length, holders, voters, exact) and the support curve of some windows.
+    """Write (length, holders, present, exact) and the support curve of some windows.
 
     Returns their witnesses.
     """
@@ -143,7 +143,7 @@ class Proof:
     ) -> tuple[bytes, int]:
         """A witness at least as long as `known`, and an upper bound."""
 
-def votes(
+def mlcs_weights(
     sequences: list[bytes],
     spans: NDArray[np.int32],
     weights: NDArray[np.float64],

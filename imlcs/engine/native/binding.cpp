@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "fasta.hpp"
+#include "mlcs_shares.hpp"
 #include "near_copies.hpp"
 #include "nearest.hpp"
 #include "peptides.hpp"
@@ -13,7 +14,6 @@
 #include "slide.hpp"
 #include "spaced.hpp"
 #include "ungapped.hpp"
-#include "votes.hpp"
 #include "wide_beam.hpp"
 
 namespace nb = nanobind;
@@ -95,7 +95,7 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
       witnesses += kEndOfWord;
       out(window, 0) = found.word.size();
       out(window, 1) = found.held;
-      out(window, 2) = engine.voters();
+      out(window, 2) = engine.present();
       out(window, 3) = found.exact;
       engine.trace_curve(floor, effort, size, &curves(window, 0));
     }
@@ -254,16 +254,16 @@ struct Proof {
   }
 };
 
-void votes(nb::list sequences, Spans spans, Array<const double, -1> weights,
-           Array<double, -1, kMaxVoteWindow> out) {
+void mlcs_weights(nb::list sequences, Spans spans, Array<const double, -1> weights,
+                  Array<double, -1, kMaxShareWindow> out) {
   const Windows windows = make_windows(sequences, 0, 0, &spans);
   require(weights.size() == sequences.size() && out.shape(0) == spans.shape(0), "shapes differ");
   for (size_t window = 0; window < out.shape(0); ++window) {
     const Span span = windows.span(window, 0);
-    require(span.to - span.from <= kMaxVoteWindow, "a window is too long");
+    require(span.to - span.from <= kMaxShareWindow, "a window is too long");
     heed_signals();
     nb::gil_scoped_release released;
-    count_votes(windows, window, weights.data(), &out(window, 0));
+    sum_over_panels(windows, window, weights.data(), &out(window, 0));
   }
 }
 
@@ -382,7 +382,7 @@ bool cpu_has_avx2() {
 NB_MODULE(IMLCS_MODULE, m) {
   m.attr("END_OF_WORD") = kEndOfWord;
   m.attr("MAX_LENGTH") = kMaxLength;
-  m.attr("MAX_VOTE_WINDOW") = kMaxVoteWindow;
+  m.attr("MAX_SHARE_WINDOW") = kMaxShareWindow;
   m.attr("MAX_QUORUM_WINDOW") = kMaxQuorumWindow;
   m.def("cpu_has_avx2", cpu_has_avx2);
   m.def("slide", slide_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a,
@@ -400,7 +400,7 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("near_copies", near_copies, "sequences"_a, "k"_a, "identity"_a, "out"_a.noconvert());
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
-  m.def("votes", votes, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+  m.def("mlcs_weights", mlcs_weights, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
   m.def("plain_fasta", plain_fasta, "file"_a);
   m.def("ungapped", ungapped, "text"_a, "lengths"_a, "scores"_a, "out"_a.noconvert());
   m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,

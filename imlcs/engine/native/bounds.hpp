@@ -9,8 +9,9 @@
 
 namespace imlcs {
 
-// Most questions are answered sooner than a table is built, so tables are bought one by one,
-// with credit that the search earns by working: pairs first, then ever larger subsets.
+// Most questions are answered sooner than a table is built, so the cost of the tables is amortised:
+// each point that the search visits adds to a credit, and a table is built once the credit covers
+// its price in points. Pairs come first, then ever larger subsets.
 class Bounds {
  public:
   void clear() {
@@ -50,14 +51,15 @@ class Bounds {
   }
 
  private:
+  // Every table in use is read at every point, so only the strongest few are kept.
   static constexpr int kPairs = 8;
-  static constexpr int kPairsTried = 500;
-  static constexpr int kPairCellsPerPoint = 32;
-  static constexpr size_t kDistant = 12;  // texts that subsets are drawn from
-  static constexpr size_t kConsulted = 10;
-  static constexpr int kShufflesPerPoint = 400;
+  static constexpr size_t kConsulted = 10;  // subsets
+  static constexpr int kPairsTried = 500;   // all pairs, for up to 32 texts
+  static constexpr size_t kDistant = 12;    // texts that subsets are drawn from
+  // Prices: about this much of a table is built in the time that a point takes.
+  static constexpr int kPairCellsPerPoint = 32, kShufflesPerPoint = 400;
   static constexpr int kSubsetOverhead = 500;  // points
-  static constexpr int kDearer = 8;
+  static constexpr int kMostPriceRatio = 8;    // of a table of four texts, to all triples so far
   static constexpr int64_t kMaxBytes = 200'000'000;  // of pairs, and of subsets
 
   bool buy(int64_t points, Work& work) {
@@ -108,7 +110,7 @@ class Bounds {
         return table;
       };
       std::optional<SubsetTable> table = next(4, subsets_.size() - triples_);
-      if (subsets_.size() == triples_ && (!table || price(*table) > kDearer * spent_))
+      if (subsets_.size() == triples_ && (!table || price(*table) > kMostPriceRatio * spent_))
         if (auto triple = next(3, triples_)) table = std::move(triple);
       price_ = table ? price(*table) : INT64_MAX;
       if (!buy(price_, work) || !table->build(texts, work)) return;

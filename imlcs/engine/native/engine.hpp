@@ -95,13 +95,13 @@ class Engine {
     Letter first_popped = kNoLetter, last_appended = kNoLetter;
   };
 
-  static constexpr int kPoppedKept = 1024;
+  static constexpr int kPoppedKept = 1024;  // letters, so that a short text is seldom compacted
   static constexpr int kMaxBeamPositions = 1 << 20;  // on one level
   static constexpr int kMaxBeamLinks = 1 << 24;      // on all levels
-  static constexpr int kFirstEffort = 128;  // points that the first round gets, beyond a descent
-  static constexpr int kHard = 50;          // points, for one search
-  static constexpr int kBeamFrom = 1000;    // the effort from which a wide gap is worth a beam
-  static constexpr int kStrict = 8, kLax = 1;
+  static constexpr int kFirstEffort = 128;     // points that the first round gets, beyond a descent
+  static constexpr int kHard = 50;             // points, for one search
+  static constexpr int kBeamFrom = 1000;       // the effort from which a wide gap is worth a beam
+  static constexpr int kStrict = 8, kLax = 1;  // the beam's penalties for uneven progress
   static constexpr int kBeamShare = 16;  // of a round's effort, the beam gets one part in this
   static constexpr int kBoundShare = 4;  // and lowering the bound one part in this
 

@@ -127,7 +127,7 @@ class Forward {
   const Floats* odds(int letter) const { return &odds_[letter * size_t(width_)]; }
 
  private:
-  static constexpr int kLargeBits = 24;
+  static constexpr int kLargeBits = 24;  // rows are rescaled by a power of two, which is exact
   static constexpr float kLarge = 1 << kLargeBits;
 
   struct Stripe {

@@ -42,6 +42,7 @@ class ChanceGuide {
   float promise(size_t string, size_t position) const { return aimed_[starts_[string] + position]; }
 
  private:
+  // Limits on the table's size. Longer words share a layer with their neighbours.
   static constexpr size_t kMaxCells = 1 << 24;
   static constexpr int kMaxLayers = 200;
 
@@ -117,7 +118,7 @@ class PaceGuide {
   }
 
  private:
-  static constexpr int64_t kMaxCells = 1 << 23;
+  static constexpr int64_t kMaxCells = 1 << 23;  // of a pair's table, to limit the memory
 
   // Each letter midway between its first and last possible place; and the string's two ends.
   static std::vector<float> places(const Word& word, std::string_view string) {

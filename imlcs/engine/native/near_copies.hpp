@@ -59,7 +59,7 @@ class NearCopies {
     const std::string_view own = strings_[i].substr(0, kCompared);
     const std::vector<std::pair<int, int>> ranked = candidates();
     if (!ranked.empty()) pair_.set(own);
-    for (const auto& [votes, other] : ranked) {
+    for (const auto& [shared, other] : ranked) {
       const std::string_view theirs = strings_[other].substr(0, kCompared);
       if (strings_[i].size() >= identity_ * strings_[other].size() &&
           pair_.with(theirs, work) >= identity_ * theirs.size())
@@ -71,7 +71,11 @@ class NearCopies {
   }
 
  private:
-  static constexpr size_t kCompared = 4096, kSketch = 24, kHolders = 8, kCandidates = 4;
+  // These keep the work for one string constant, however large the family is.
+  static constexpr size_t kCompared = 4096;  // letters from its start
+  static constexpr size_t kSketch = 24;      // hashes of its k-mers
+  static constexpr size_t kHolders = 8;      // representatives that are listed for one hash
+  static constexpr size_t kCandidates = 4;   // representatives whose LCS with it is computed
 
   // The least hash in each of kSketch classes.
   void sketch(std::string_view string) {
@@ -89,15 +93,15 @@ class NearCopies {
     sketch_.assign(least.begin(), std::remove(least.begin(), least.end(), UINT64_MAX));
   }
 
-  // Negated votes and representatives, best first.
+  // Representatives, each after the negated count of hashes that it shares, best first.
   std::vector<std::pair<int, int>> candidates() {
-    votes_.clear();
+    sharers_.clear();
     for (uint64_t hash : sketch_)
       if (const auto found = holders_.find(hash); found != holders_.end())
-        votes_.insert(votes_.end(), found->second.begin(), found->second.end());
-    std::sort(votes_.begin(), votes_.end());
+        sharers_.insert(sharers_.end(), found->second.begin(), found->second.end());
+    std::sort(sharers_.begin(), sharers_.end());
     std::vector<std::pair<int, int>> ranked;
-    for (int other : votes_) {
+    for (int other : sharers_) {
       if (ranked.empty() || ranked.back().second != other) ranked.emplace_back(0, other);
       --ranked.back().first;
     }
@@ -111,7 +115,7 @@ class NearCopies {
   const double identity_;
   PairLength pair_;
   std::vector<uint64_t> sketch_;
-  std::vector<int> votes_;
+  std::vector<int> sharers_;
   std::unordered_map<uint64_t, std::vector<int>> holders_;
 };
 

@@ -30,13 +30,13 @@ class Quorum {
     candidates_[0] = sets_.reference();
   }
 
-  int64_t voters() const { return sets_.total(false); }
+  int64_t present() const { return sets_.total(false); }
 
   // A longest word that `share` of the sequences hold; of several, one that the most hold.
   const Found& longest(double share, int64_t budget) {
     weighted_ = false;
     left_ = budget;
-    const int64_t needed = std::max(1.0, std::ceil(share * voters() - 1e-9));
+    const int64_t needed = std::max(1.0, std::ceil(share * present() - 1e-9));
     Found& found = longest_;
     if (size_ > 0) found.word += sets_.reference().back();
     found.word = shorten(found.word, needed, found.held);
@@ -45,14 +45,14 @@ class Quorum {
     for (int length = found.word.size() + 1; length <= size_; ++length) {
       best_ = {"", needed - 1};
       offer_insertions(found.word);
-      search(length, searched ? found.held : voters());
+      search(length, searched ? found.held : present());
       if (best_.word.empty()) break;
       found = best_;
       searched = true;
     }
     if (!searched && !found.word.empty()) {
       best_ = found;
-      search(found.word.size(), voters());
+      search(found.word.size(), present());
       found = best_;
     }
     found.exact = left_ >= 0;
@@ -89,7 +89,7 @@ class Quorum {
   }
 
  private:
-  static constexpr int kShortWindow = 12;
+  static constexpr int kShortWindow = 12;  // has so few subsequences that all can be searched
 
   bool in_reference(std::string_view word) const {
     size_t matched = 0;

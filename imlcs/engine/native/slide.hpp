@@ -57,7 +57,7 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
     }
 
     for (int i = 0; i < k; ++i) {
-      // A sequence that sits out repeats the reference, which leaves the MLCS as it is.
+      // An absent sequence repeats the reference, which leaves the MLCS as it is.
       const int source = windows.span(window, i).absent() ? 0 : i;
       const Span span = windows.span(window, source);
       const std::string_view letters = windows.sequences[source];

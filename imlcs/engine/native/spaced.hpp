@@ -89,7 +89,7 @@ class SpacedSearch {
   }
 
  private:
-  static constexpr size_t kMostSteps = 20;
+  static constexpr size_t kMostSteps = 20;  // residues that a motif names; more add no specificity
   static constexpr double kClear = 20, kLeastKept = 0.9;  // a score, and a share of the holders
   static constexpr int kPerNat = 8, kHighest = 4, kLowest = -12;  // of the table
 

@@ -66,8 +66,8 @@ class SubsetTable {
   int whole = 0;  // the MLCS of the whole texts
 
  private:
-  static constexpr int kChunk = 16;
-  static constexpr int kLarge = 1 << 23;
+  static constexpr int kChunk = 16;       // cells that one byte shuffle fills
+  static constexpr int kLarge = 1 << 23;  // bytes, from which building polls for Ctrl-C
   static constexpr int32_t kNowhere = INT32_MIN / kMostStrings;
 
   // Brings one chunk of a child's row into place.

@@ -39,7 +39,7 @@ class WideBeam {
   }
 
  private:
-  static constexpr size_t kRivals = 16;
+  static constexpr size_t kRivals = 16;  // points tested for dominance; all would be quadratic
   typedef float Floats __attribute__((vector_size(16)));
 
   struct Candidate {

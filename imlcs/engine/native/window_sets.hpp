@@ -86,9 +86,9 @@ class WindowSets {
   }
 
  private:
-  static constexpr int kMembers = 8 * kVector;
-  static constexpr int kDigits = 21;
-  static constexpr uint8_t kOther = 255;  // no letter of any alphabet
+  static constexpr int kMembers = 8 * kVector;  // a bit for each
+  static constexpr int kDigits = 21;            // binary, enough for a family of a million copies
+  static constexpr uint8_t kOther = 255;        // no letter of any alphabet
 
   // Member m is bit 7 - m / kVector of byte m % kVector.
   struct Block {

@@ -9,7 +9,7 @@ namespace imlcs {
 
 // Called every few milliseconds. It may throw, or return true to settle for what is known.
 using Poll = std::function<bool()>;
-constexpr int64_t kPollEvery = 1 << 15;
+constexpr int64_t kPollEvery = 1 << 15;  // points
 
 class Work {
  public:

@@ -80,9 +80,9 @@ def coding_of(record: Any) -> list[Coding]:
     sound = [f for f in features if not {"pseudo", "pseudogene"} & set(f.qualifiers)]
     genes = []
     for feature in sound or features:
-        said = {key: values[0] for key, values in feature.qualifiers.items()}
+        qualifiers = {key: values[0] for key, values in feature.qualifiers.items()}
         parts = feature.location.parts
-        skipped = {"2": 1, "3": 2}.get(said.get("codon_start", ""), 0)
+        skipped = {"2": 1, "3": 2}.get(qualifiers.get("codon_start", ""), 0)
         is_cut = isinstance(
             parts[0].end if parts[0].strand == -1 else parts[0].start,
             AfterPosition | BeforePosition,
@@ -90,17 +90,19 @@ def coding_of(record: Any) -> list[Coding]:
         is_remote = any(part.ref for part in parts)
         # A stated protein may be another strain's, if the annotation was copied from that. It is
         # needed only for a selenocysteine, for edited RNA, or for exons in other records.
-        is_needed = is_remote or {"transl_except", "exception"} & set(said)
-        if is_remote and "translation" not in said:
+        is_needed = is_remote or {"transl_except", "exception"} & set(qualifiers)
+        if is_remote and "translation" not in qualifiers:
             continue
         genes.append(
             Coding(
                 bases="" if is_remote else str(feature.extract(record.seq))[skipped:].upper(),
-                code=int(code) if (code := said.get("transl_table", "")).isdecimal() else None,
+                code=int(code)
+                if (code := qualifiers.get("transl_table", "")).isdecimal()
+                else None,
                 has_start=not (skipped or is_cut),
                 annotated=True,
-                name=said.get("gene") or said.get("product") or str(feature.location),
-                protein=said.get("translation", "") if is_needed else "",
+                name=qualifiers.get("gene") or qualifiers.get("product") or str(feature.location),
+                protein=qualifiers.get("translation", "") if is_needed else "",
             )
         )
     return genes

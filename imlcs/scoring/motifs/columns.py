@@ -21,15 +21,16 @@ from imlcs.windows.weights import whole_numbers
 
 Floats = NDArray[np.float64]
 
-LEAST_SUPPORT = 0.6
+LEAST_SUPPORT = 0.6  # a clear majority, so that a pattern is the family's and no subfamily's
 MOST_CHANCE = 0.1  # that a pattern matches a shuffled sequence
 SPECIFIC = 0.02  # while the chance is above this, a pattern takes weaker elements too
 LONGEST = 16  # residues
 LONGEST_GAP = 4  # x after x
-LEAST_NAMED, LARGEST_CLASS = 3, 5
+LEAST_NAMED, LARGEST_CLASS = 3, 5  # positions that are no x; residues within one bracket
 LOSS = 12  # bits that an element must bring for halving the support
 CLASS_COST = 0.25  # bits, for each further letter
-GOOD_GAIN, LEAST_BITS = 1.6, 1.3
+GOOD_GAIN = 1.6  # bits, less those costs, that a further element must bring once it is specific
+LEAST_BITS = 1.3  # a class with fewer matches two residues in five
 MOST_SAMPLED = 2000  # sequences that shape a pattern; all of them measure it
 MOST_ODD = 0.7  # of a pattern's elements that the reference may miss, and still give it a place
 LEAST_SPACING = 0.05  # of the holders, for their spacing to widen a gap
@@ -72,7 +73,7 @@ class Finder:
         members, self.frequencies = mapping.members, frequencies
         self.mapping, self.alphabet, self.reference = mapping, members.alphabet, members.strings[0]
         # Support is a plain share, but near copies count once.
-        self.heads = weights = members.heads
+        self.counts = weights = members.fractional_counts
         if len(members) > MOST_SAMPLED:
             weights = whole_numbers(weights * MOST_SAMPLED / weights.sum())
         self.sample = np.flatnonzero(weights)
@@ -114,14 +115,14 @@ class Finder:
     def stretches(self, anchor: int, low: int, high: int) -> Stretches:
         """A fragment that ends before the anchor is neither for a pattern nor against it."""
         mapping, sample = self.mapping, self.sample
-        excused = mapping.masked[sample, anchor] | (
+        ignored = mapping.masked[sample, anchor] | (
             mapping.missing[sample, anchor] & self.fragments
         )
         at = mapping.positions[sample, anchor]
         letters = lay(self.strings, at[:, None] + np.arange(low - anchor, high - anchor))
-        due = max(self.weights @ ~excused, LEAST_SUPPORT * self.weights.sum())
-        held = (at >= 0) & ~excused
-        return Stretches(letters[held], self.weights[held] / due, self.heads[sample][held])
+        expected = max(self.weights @ ~ignored, LEAST_SUPPORT * self.weights.sum())
+        held = (at >= 0) & ~ignored
+        return Stretches(letters[held], self.weights[held] / expected, self.counts[sample][held])
 
     def best_element(self, stretches: Stretches, offsets: list[int]) -> Element | None:
         """Each offset offers its commonest letter, that with the next commonest, and so on."""
@@ -133,7 +134,7 @@ class Finder:
         orders = np.argsort(-table, axis=1, kind="stable")
         orders = orders[:, : 1 if self.alphabet.merges else LARGEST_CLASS]
         cells = np.arange(len(offsets))[:, None], orders
-        # One odd sequence earns a letter its place only if it is a likely substitute.
+        # A letter that only one sequence has joins the class only if it is a likely substitute.
         unlikely = similarities(self.alphabet.name)[orders[:, :1], orders] <= 0
         allowed = column_counts(letters, stretches.counts)[cells] > unlikely * MORE_THAN_ONE
         allowed[:, 0] = True
@@ -187,11 +188,11 @@ class Finder:
             allowed[n, own] = True
         held = allowed[np.arange(len(at)), letters].all(axis=1)
         gaps = np.diff(self.mapping.positions[self.sample[held, None], at]) - 1
-        heads, steps = self.heads[self.sample[held]], list(rigid)
+        sizes, steps = self.counts[self.sample[held]], list(rigid)
         for n, widths in enumerate(gaps.T, 1):
-            counts = np.bincount(widths.clip(0, LONGEST), heads, LONGEST)[:LONGEST]
+            counts = np.bincount(widths.clip(0, LONGEST), sizes, LONGEST)[:LONGEST]
             usual = np.flatnonzero(
-                (counts > MORE_THAN_ONE) & (counts >= LEAST_SPACING * heads.sum())
+                (counts > MORE_THAN_ONE) & (counts >= LEAST_SPACING * sizes.sum())
             )
             spacings = [
                 rigid[n].least,

@@ -1,4 +1,4 @@
-"""A family's motifs: proposed from its columns and its common subsequences, and judged alike."""
+"""A family's motifs: proposed from its columns and its common subsequences, and tested alike."""
 
 from collections import Counter
 from functools import reduce
@@ -42,12 +42,13 @@ from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members, members_of
 
-MOST_SAMPLED, MOST_RESIDUES = 200, 400_000  # that judge a motif; all sequences measure it
+MOST_SAMPLED, MOST_RESIDUES = 200, 400_000  # for E-values; supports are of all sequences
+# For unrelated proteins; for what a divergent family's columns miss; and for a subfamily's motifs.
 FULL, WIDE, NARROW = Effort(14, 2, 200), Effort(14, 2, 30), Effort(2, 0, 16)
 DIVERGENT = 0.5  # mean identity, above which an alignment shows whatever most members share
 BARELY_RELATED = 0.05  # identity above chance
 WELL_KEPT = 0.8  # a column with this much of one residue belongs to no subfamily
-MOST_ROUNDS = 4
+MOST_ROUNDS = 4  # of searching, each without what the last has found
 FEW = 4  # sequences, among which only a long motif can be significant
 # For a subsequence to replace a motif of the columns: the support that it may lack, and the score
 # that it needs beside the other's.
@@ -56,7 +57,7 @@ LEAST_SCORE = 6  # among relatives: about six residues that half of them have
 
 
 class Pool(NamedTuple):
-    """The sequences that judge a motif, and the member of the mapping that each is, or -1."""
+    """The sequences that motifs are tested on, and each one's member of the mapping, or -1."""
 
     sample: Sample
     members: list[int]

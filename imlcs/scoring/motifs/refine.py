@@ -14,6 +14,7 @@ from imlcs.scoring.motifs.significance import Sample, class_cost, gap_cost, widt
 from imlcs.scoring.motifs.sites import is_inherited, is_repeated, letters_at
 from imlcs.scoring.motifs.text import END
 
+# These bound the search. A zinc finger, C-x(2,4)-C-x(12)-H-x(3,5)-H, fits with room to spare.
 LONGEST_GAP, WIDEST_GAP, MOST_STEPS, LARGEST_CLASS = 20, 8, 24, 4
 AGREEING, LEAST_AGREEING = 0.9, 8  # sites, as a share and a count
 HOLDERS_KEPT = 0.92  # among relatives, where each further step would cost a few
@@ -23,14 +24,14 @@ NEEDED_BITS, FURTHER_BITS = 2.0, 0.6  # what a bit is worth, until then and afte
 
 
 def refined(sample: Sample, alphabet: Alphabet, steps: Steps) -> Steps:
-    judge, needed = cache(sample.log_e_value), 0.0
+    objective, needed = cache(sample.log_e_value), 0.0
     if (repeated := is_repeated(sample.sites(pattern_of(steps)))) or is_inherited(sample, steps):
-        judge = cache(partial(among_relatives, sample, repeated))
+        objective = cache(partial(among_relatives, sample, repeated))
         needed = HOLDERS_KEPT * sample.holding(steps)
     while True:
         more = (own for own in longer(sample, alphabet, steps) if sample.holding(own) >= needed)
         near = sorted({*looser(sample, alphabet, steps), *more})
-        if judge(changed := min([steps, *near], key=judge)) > judge(steps) - 1e-6:
+        if objective(changed := min([steps, *near], key=objective)) > objective(steps) - 1e-6:
             return steps
         steps = changed
 
@@ -56,9 +57,9 @@ def among_relatives(sample: Sample, repeated: bool, steps: Steps) -> float:
     count = sample.feasible(pattern_of(steps))[0].bit_count() if repeated else sample.holding(steps)
     bits = sum(sample.bits(letters) - log2(most - least + 1) for letters, least, most in steps)
     needed = log2(sample.lengths.mean() / SPECIFIC)
-    worth = NEEDED_BITS * min(bits, needed) + FURTHER_BITS * max(0, bits - needed)
+    gain = NEEDED_BITS * min(bits, needed) + FURTHER_BITS * max(0, bits - needed)
     plainest = len(steps) * (class_cost(1) + gap_cost(0) + width_cost(0))
-    return sample.cost(steps) - plainest - worth - LOSS * log2(max(1, count))
+    return sample.cost(steps) - plainest - gain - LOSS * log2(max(1, count))
 
 
 def looser(sample: Sample, alphabet: Alphabet, steps: Steps) -> Iterator[Steps]:

@@ -16,7 +16,7 @@ SOME_TWICE = 1.15  # sites in each holder, from which a motif may be a repeat
 PSEUDOCOUNTS = 0.3  # as a share of the counts
 MOST_CHANCE = 0.001  # that a sequence has a false copy
 TANDEM = 60  # residues from one copy to the next
-ROUNDS = 3
+ROUNDS = 3  # of learning the profile, and finding more copies with it
 
 
 class Repeat(NamedTuple):

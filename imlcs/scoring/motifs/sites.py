@@ -9,7 +9,7 @@ from imlcs.scoring.motifs.prosite import Steps, pattern_of
 from imlcs.scoring.motifs.significance import MOST_EXPECTED, Sample
 from imlcs.scoring.motifs.text import END, Flags, Ints, Sites
 
-FLANK = 12
+FLANK = 12  # residues on each side of a site, which show whether its holders are relatives
 RELATED = 0.35  # of the flanks kept: more than unrelated proteins show by their composition
 REPEATED = 1.5  # sites in each holder
 
@@ -40,7 +40,7 @@ def first_in_each(sites: Sites) -> Sites:
 
 
 def kept_around(sample: Sample, sites: Sites) -> float:
-    """The share of their ancestor's residues that the holders have kept, judged by the flanks."""
+    """The share of their ancestor's residues that the holders have kept, as the flanks show."""
     sites, along = first_in_each(sites), np.arange(FLANK)
     around = np.hstack([sites.places[:, :1] - 1 - along, sites.places[:, -1:] + along])
     cells = letters_at(sample, sites, around) + 256 * np.arange(2 * FLANK)

@@ -23,9 +23,10 @@ from imlcs.scoring.motifs.sites import covered_by, overlaps, stands_out
 from imlcs.scoring.motifs.text import Flags
 
 SEARCHED = 64  # sequences, a bit for each in the kernel
+# Of the triples of residues, each step passes on only the best: ranked, grown, and tested here.
 SEEDS, MOST_GROWN, MOST_TRIED = 3000, 150, 30
 LONGEST_REFINED = 12  # steps; a longer proposal has little to gain, and takes long
-HOPELESS = -4  # nats: a proposal that scores less is not worth refining
+LEAST_SCORE = -4  # nats: a proposal that scores less is not worth refining
 # Wootton and Federhen's window and limit for low complexity, in bits.
 COMPLEXITY_WINDOW, LEAST_COMPLEXITY = 12, 2.2
 
@@ -63,7 +64,7 @@ def find_subsequences(
 
     for score, proposal in proposals[:MOST_TRIED]:
         steps = tuple(Step(alphabet.group(ascii_uppercase[c]), *gap) for c, *gap in proposal)
-        if score < HOPELESS:
+        if score < LEAST_SCORE:
             break
         if not (is_wanted(steps := filled(sample, alphabet, steps)) and is_new(steps)):
             continue

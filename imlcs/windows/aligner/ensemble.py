@@ -29,10 +29,10 @@ Indices = NDArray[np.intp]
 
 TREES, JITTER = 3, 0.02  # guide trees, and the noise on the distances that makes them differ
 LONG, CLOSE = 450, 0.56  # residues, and mean distance: further trees then cost much and gain little
-LEAST_LEAVES, TREE_CELLS = 50, 6_000_000
+LEAST_LEAVES, TREE_CELLS = 50, 6_000_000  # of one tree: its leaves times their length squared
 LEAST_OCCUPANCY = 0.2  # of a column of the profile
 OVERHANG, MARGIN = 1.5, 50  # a sample's sequence is cut to so many references, and residues more
-LEAST_UNPLACED = 5  # residues of the reference
+LEAST_UNPLACED = 5  # residues of the reference without a column, for pairs to be aligned too
 
 
 class Ensemble(NamedTuple):
@@ -77,7 +77,7 @@ def learn_ensemble(
         progress((TREES - trees) * (len(parts) - 1))
     # Only what two sequences could share needs columns.
     *_, second, longest = sorted(map(len, parts))
-    # Merging is the dearest step. Of long sequences each tree takes its own part, and the rest join
+    # Merging is the slowest step. Of long sequences each tree takes its own part, and the rest join
     # as the profile is learned.
     size = min(len(parts), max(LEAST_LEAVES, int(TREE_CELLS / usual**2)))
 
@@ -134,10 +134,14 @@ def on_the_profile(
 
 
 def through(pairs: Pairs, reference: Pairs, columns: int, weight: float) -> Pairs:
-    """From pairs with columns to pairs with the reference's residues on those columns."""
+    """From pairs with columns to pairs with the reference's residues on those columns.
+
+    It is a join on the column, in which posteriors multiply.
+    """
     reference = reference[np.argsort(reference["column"], kind="stable")]
     counts = np.bincount(reference["column"], minlength=columns)
-    each = counts[pairs["column"]]
+    each = counts[pairs["column"]]  # the partners of each pair, which lie side by side
+    # Output row r, if it is for pair p, takes the reference's row firsts[p] + r.
     firsts = (counts.cumsum() - counts)[pairs["column"]] - (each.cumsum() - each)
     partners = reference.take(firsts.repeat(each) + np.arange(each.sum()))
     found = pairs.repeat(each)
@@ -151,6 +155,7 @@ def summed(pairs: Pairs) -> Pairs:
     sequence, residue, column = (
         pairs[field].astype(np.int64) for field in ("sequence", "residue", "column")
     )
+    # One integer for each pair sorts far faster than three fields do.
     keys, places = np.unique(sequence << 40 | residue << 20 | column, return_inverse=True)
     totals = np.bincount(places, pairs["posterior"]).astype(np.float32)
     keys, totals = keys[totals > LEAST_POSTERIOR], totals[totals > LEAST_POSTERIOR]

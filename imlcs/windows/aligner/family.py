@@ -23,8 +23,9 @@ from imlcs.windows.members import Members
 Ints = NDArray[np.int32]
 Indices = NDArray[np.intp]
 
+# Learning takes time as the sample's size times its length squared, so long ones get a smaller one.
 LARGEST_SAMPLE, LEAST_SAMPLE, SAMPLE_CELLS = 150, 16, 200_000_000
-BATCH, BATCH_CELLS = 128, 20_000_000
+BATCH, BATCH_CELLS = 128, 20_000_000  # of one task: its sequences, and its pairs of residues
 REACH = 15  # residues on each side, whose pairs say whether a stretch is homologous
 
 
@@ -100,6 +101,7 @@ def well_supported(paths: Pairs, sample: int) -> NDArray[np.bool_]:
     probable. So a pair must have a good mean posterior around it, and more so after a small sample,
     whose profiles chance fits better."""
     least = min(0.45, 0.24 + 0.5 / sample**0.5)
+    # Pairs are near in the sum of their two positions, and never near another sequence's.
     places = (paths["sequence"].astype(np.int64) << 32) + paths["residue"] + paths["column"]
     firsts, ends = (
         places.searchsorted(places - 2 * REACH),

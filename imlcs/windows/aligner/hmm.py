@@ -17,15 +17,15 @@ Floats = NDArray[np.float32]
 Pairs = NDArray[np.void]  # of PAIR, by sequence and then by residue
 
 PAIR = np.dtype([("sequence", "i4"), ("residue", "i4"), ("column", "i4"), ("posterior", "f4")])
-LEAST_POSTERIOR = 0.02
-GAP_OPEN, GAP_EXTEND = 0.02, 0.7
+LEAST_POSTERIOR = 0.02  # less probable pairs are dropped, which keeps the lists short
+GAP_OPEN, GAP_EXTEND = 0.02, 0.7  # a gap of each kind in 50 columns, of about 3 residues
 # Either side may overhang for free. ENDS[n] weighs leaving n residues of both unaligned at an end.
 # Longer ends weigh the same, so that a domain is found between flanks of any length.
 ENDS = np.array([1, *(0.03 * 0.93 ** np.arange(1, 10))], np.float32)
 JUMPS = 2.0**-8  # the weight of going on anywhere else, as after a very long insertion
 # A pair is aligned for what its posterior has above THRESHOLD, and a break costs BREAK.
 THRESHOLD, BREAK = 0.03, 0.1
-CELLS_AT_ONCE = 100_000_000
+CELLS_AT_ONCE = 100_000_000  # over all threads
 DNA_KEPT = 0.75  # the share of bases that homologues are taken to keep
 
 

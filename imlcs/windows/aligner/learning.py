@@ -22,7 +22,7 @@ from imlcs.windows.aligner.hmm import (
 from imlcs.windows.columns import GAP
 from imlcs.windows.weights import henikoff
 
-ROUNDS = 2
+ROUNDS = 2  # each aligns the whole sample again
 # In sequences' worth: what the substitution matrix counts for, and the usual gap probabilities.
 PSEUDOCOUNTS, OPEN_PSEUDOCOUNTS, EXTEND_PSEUDOCOUNTS = 8, 1.5, 2
 DEPTH = 1.5  # a family is worth this many sequences for each kind of residue in its mean column
@@ -38,8 +38,8 @@ class Learned(NamedTuple):
 def learn(
     sequences: list[Codes], positions: NDArray[np.int32], scoring: Scoring, stop: Stop | None
 ) -> Learned:
-    """`positions` are the first alignment's. A sequence never vouches for its own place: that
-    would keep every mistake, and make unrelated stretches look alike."""
+    """`positions` are the first alignment's. A sequence is aligned to a profile without it: its own
+    counts would keep every mistake, and make unrelated stretches look alike."""
     count, columns = positions.shape
     codes = len(scoring.background) + 1
     letters = np.concatenate(sequences)
@@ -89,16 +89,18 @@ def gap_counts(paths: Pairs, sequences: int, columns: int) -> Floats:
     column = before["column"] + np.minimum(residues, skipped) // 2
 
     counts = np.zeros((sequences, 6, columns), np.float32)
-    counts[sequence, 0, column] = excess == 0
+    match, insert, insert_more, delete, delete_more, delete_end = counts.swapaxes(0, 1)
+    match[sequence, column] = excess == 0
     sequence, column, excess = (x[excess != 0] for x in (sequence, column, excess))
-    counts[sequence, 1, column] = excess > 0
-    counts[sequence, 2, column] = np.clip(excess - 1, 0, LONGEST_COUNTED)
+    insert[sequence, column] = excess > 0
+    insert_more[sequence, column] = np.clip(excess - 1, 0, LONGEST_COUNTED)
     sequence, first, last = (x[excess < 0] for x in (sequence, column, column - excess))
-    counts[sequence, 3, first] = counts[sequence, 5, last] = 1
-    counts[sequence, 4, first + 1] += 1
-    counts[sequence, 4, last] -= 1
-    counts[:, 4] = counts[:, 4].cumsum(axis=1)
+    delete[sequence, first] = delete_end[sequence, last] = 1
+    delete_more[sequence, first + 1] += 1  # the running sum is 1 within each deletion
+    delete_more[sequence, last] -= 1
+    delete_more[:] = delete_more.cumsum(axis=1)
 
+    # The odd steps open or close a gap, whose exact place is seldom sure.
     edges = NEARBY * counts[:, 1::2]
     counts[:, 1::2, 1:] += edges[..., :-1]
     counts[:, 1::2, :-1] += edges[..., 1:]

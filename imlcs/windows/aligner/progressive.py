@@ -21,7 +21,7 @@ from imlcs.windows.aligner.hmm import (
     decode,
 )
 
-PSEUDOCOUNTS = 2
+PSEUDOCOUNTS = 2  # in sequences: what the substitution matrix counts for
 LEAST_OCCUPANCY = 0.15  # emptier columns are dropped as the clades grow
 WIDEST = 1.25  # times the longest sequence, and SPARE columns more
 SPARE = 50
@@ -129,7 +129,7 @@ def frequencies(clade: Clade, scoring: Scoring) -> Floats:
 
 
 def steps_along(shares: Floats) -> Floats:
-    """Gaps are cheap where the clade has them already, and dear in a protein's hydrophobic core."""
+    """Gaps are cheap where the clade has them already, and costly in a hydrophobic core."""
     occupancy = shares.sum(axis=1)
     following = np.append(occupancy[1:], occupancy[-1])
     falls, rises = np.maximum(occupancy - following, 0), np.maximum(following - occupancy, 0)
@@ -138,9 +138,10 @@ def steps_along(shares: Floats) -> Floats:
         hydropathy = np.convolve(shares[:, :-1] @ HYDROPATHY / 3 + 0.1, np.full(4, 1 / 4))
         opened *= np.exp(-hydropathy[2:-1])
     steps = np.empty((6, len(shares)), np.float32)
-    steps[0], steps[2] = 1 - 2 * GAP_OPEN, GAP_EXTEND
-    steps[1] = (opened + 0.3 * (falls + rises)) * (1 - GAP_EXTEND)
-    steps[3] = opened + falls * (1 - opened)
-    steps[4] = 1 - (1 - GAP_EXTEND) * following
-    steps[5] = 1 - GAP_EXTEND + GAP_EXTEND * rises
+    match, insert, insert_more, delete, delete_more, delete_end = steps
+    match[:], insert_more[:] = 1 - 2 * GAP_OPEN, GAP_EXTEND
+    insert[:] = (opened + 0.3 * (falls + rises)) * (1 - GAP_EXTEND)
+    delete[:] = opened + falls * (1 - opened)
+    delete_more[:] = 1 - (1 - GAP_EXTEND) * following
+    delete_end[:] = 1 - GAP_EXTEND + GAP_EXTEND * rises
     return steps

@@ -12,8 +12,8 @@ from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import any_within
 from imlcs.windows.nearest import Nearest
 
-WINDOW = 3
-QUORUM = 1 / 3
+WINDOW = 3  # the shortest that has a neighbour on each side of a residue
+LEAST_PRESENT = 1 / 3  # of the weight
 
 
 def short_spans(mapping: Mapping, starts: NDArray[np.intp]) -> NDArray[np.int32]:
@@ -36,25 +36,26 @@ def mlcs_shares(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.fl
     starts, ends = np.maximum(offsets, 0), np.minimum(offsets + WINDOW - 1, length - 1)
     spans = short_spans(mapping, offsets)
 
-    # An unknown residue is missing data. It votes neither way, and nor does the window around it.
+    # An unknown residue is missing data. The windows around it count neither for nor against.
     unknown = (mapping.columns == UNKNOWN_IN_OTHERS) | mapping.masked
     unknown &= mapping.columns[0] != UNKNOWN_IN_REFERENCE
-    excused = any_within(np.pad(unknown, ((0, 0), (WINDOW - 1, WINDOW - 1))), WINDOW).T
-    spans[excused] = -1
+    ignored = any_within(np.pad(unknown, ((0, 0), (WINDOW - 1, WINDOW - 1))), WINDOW).T
+    spans[ignored] = -1
 
-    votes = np.empty((len(offsets), kernel.MAX_VOTE_WINDOW))
-    kernel.votes(mapping.members.strings, spans, weights, votes)
-    # Where only the reference's closest relatives reach, their agreement means little. So a window
-    # is shared out among at least a quorum, and those missing from it vote against.
+    sums = np.empty((len(offsets), kernel.MAX_SHARE_WINDOW))
+    kernel.mlcs_weights(mapping.members.strings, spans, weights, sums)
+    # Where only the reference's closest relatives reach, their agreement means little. So the
+    # denominator is that of LEAST_PRESENT at least, as if the missing ones had another residue.
     others = weights[1:]
-    voters = np.array([others @ (row[1:, 0] >= 0) for row in spans])
-    eligible = np.array([others @ ~row[1:] for row in excused])
-    panels = np.maximum(voters, QUORUM * eligible) ** 2
+    present = np.array([others @ (row[1:, 0] >= 0) for row in spans])
+    eligible = np.array([others @ ~row[1:] for row in ignored])
+    panels = np.maximum(present, LEAST_PRESENT * eligible) ** 2
 
     window, letter = np.nonzero(starts[:, None] + np.arange(WINDOW) <= ends[:, None])
     residue = starts[window] + letter
-    won, held = np.bincount(residue, votes[window, letter]), np.bincount(residue, panels[window])
-    shares: NDArray[np.float64] = won / np.maximum(held, 1e-300)
+    in_mlcs = np.bincount(residue, sums[window, letter])
+    total = np.bincount(residue, panels[window])
+    shares: NDArray[np.float64] = in_mlcs / np.maximum(total, 1e-300)
     return np.minimum(shares, ceilings(mapping, weights))
 
 
