@@ -15,7 +15,7 @@ windows: [10, 20]
 # The share of the sequences that must hold a window's subsequence; null for only the MLCS of all.
 quorum: 0.8
 step: 1
-# Lock-step windows start again at the beginning of a sequence that has ended.
+# Lockstep windows start again at the beginning of a sequence that has ended.
 wrap: true
 # Align the family even if the input has its own alignment.
 realign: false

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from imlcs.cli import options, say
+from imlcs.cli.help import Command
 from imlcs.errors import ERROR_PREFIX, OptionError
 from imlcs.families.alphabet import ALPHABETS
 from imlcs.windows import SYNCS
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from imlcs.project.batch import Ended
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("inputs", metavar="INPUT...", nargs=-1)
 @click.option(
     "-o",
@@ -20,9 +21,18 @@ if TYPE_CHECKING:
     metavar="DIR",
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
-    help="Where to write.",
+    help="The folder for the report and the tables.",
 )
-@click.option("--config", metavar="FILE", help="The workflow's settings. Options overrule it.")
+@options.reference
+@options.structure
+@click.option(
+    "--database",
+    metavar="FASTA",
+    help="Take each INPUT as single proteins, and find their families in this file.",
+)
+@click.option(
+    "--config", metavar="FILE", help="A config.yaml as 'imlcs init' writes it. Options overrule it."
+)
 @click.option(
     "-w",
     "--window",
@@ -31,31 +41,28 @@ if TYPE_CHECKING:
     type=int,
     multiple=True,
     show_default="10 and 20",
-    help="A window size; may be repeated.",
+    help="Residues in a window, the stretch that is scored at a time. May be repeated.",
 )
 @click.option(
     "--sync",
     "syncs",
     type=click.Choice(SYNCS),
     multiple=True,
-    show_default="all",
-    help="A kind of window; may be repeated.",
+    show_default="all three",
+    help=f"{options.SYNC_HELP} May be repeated.",
 )
 @click.option(
     "--quorum",
     metavar="SHARE",
     type=float,
     show_default="0.8",
-    help="The share that must hold a subsequence.",
+    help="In each window, find the longest subsequence that this share of the sequences have.",
 )
 @click.option(
     "--step", metavar="N", type=int, show_default="1", help="Residues from one window to the next."
 )
-@click.option("--shuffles", metavar="N", type=int, show_default="100", help="For the chance level.")
-@click.option(
-    "--seed", metavar="N", type=int, show_default="0", help="For whatever is drawn at random."
-)
-@options.reference
+@click.option("--shuffles", metavar="N", type=int, show_default="100", help=options.SHUFFLES_HELP)
+@click.option("--seed", metavar="N", type=int, show_default="0", help="The seed for random draws.")
 @options.aligned
 @options.translate
 @options.genetic_code
@@ -66,10 +73,6 @@ if TYPE_CHECKING:
     type=click.Choice(ALPHABETS),
     show_default="protein",
     help="With dna, N is unknown and U equals T.",
-)
-@options.structure
-@click.option(
-    "--database", metavar="FASTA", help="Take each INPUT as queries, and find their families here."
 )
 @options.threads
 def analyze(
@@ -84,12 +87,14 @@ def analyze(
     threads: int,
     **stated: Any,
 ) -> int:
-    """Go from files to tables, plots and one report.
+    """Score families, find their motifs, and write one report.
 
-    Each INPUT is a family's file or a folder of them; with --database, it is as a QUERY of
-    imlcs search. Without any, the files are those of the config's family sheet. A bad family
-    costs only itself, and makes the exit status 1. Run again, it does only what is missing or
-    changed.
+    Each INPUT is a file with one family of related sequences, aligned or not, or a folder of such
+    files. With --database it is one protein instead, as a sequence or a structure. Without an
+    INPUT, the families are those that the --config lists.
+
+    A bad family is skipped, and makes the exit status 1. Run again, the command does only what is
+    missing or changed.
 
     \b
     Example:

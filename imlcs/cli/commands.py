@@ -6,10 +6,14 @@ import click
 
 from imlcs.version import __version__
 
-COMMANDS = (
-    *("analyze", "search", "scan", "profile", "motifs", "match", "lcs", "plot", "paint"),
-    *("fetch", "parse", "init", "run", "report", "replay"),
-)
+SECTIONS = {
+    "Start here": ("analyze",),
+    "One step at a time": ("search", "profile", "scan", "motifs", "match", "plot", "paint"),
+    "Getting and checking data": ("fetch", "parse"),
+    "Projects, on one machine or a cluster": ("init", "run", "report"),
+    "The MLCS itself": ("lcs", "replay"),
+}
+COMMANDS = tuple(name for names in SECTIONS.values() for name in names)
 HIDDEN = ("stage",)  # only the workflow calls it
 
 
@@ -22,6 +26,15 @@ class Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"imlcs.cli.{cmd_name}"), cmd_name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each with its whole first sentence, which click would cut to the line."""
+        width = max(map(len, COMMANDS))
+        for heading, names in SECTIONS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            rows = [(f"{own.name:{width}}", own.get_short_help_str(1000)) for own in commands]
+            with formatter.section(heading):
+                formatter.write_dl(rows)
 
 
 def show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
@@ -49,7 +62,10 @@ def show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     help="Show the version and the kernel's CPU path.",
 )
 def imlcs() -> None:
-    """Protein conservation from exact multiple longest common subsequences (MLCS).
+    """Find the conserved residues and the motifs of a protein family.
+
+    MLCS stands for multiple longest common subsequence: the most residues that several sequences
+    have in the same order, side by side or not. 'imlcs COMMAND --help' lists a command's options.
 
     \b
     Example:

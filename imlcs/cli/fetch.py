@@ -4,6 +4,7 @@ from pathlib import Path
 import click
 
 from imlcs.cli import options, say
+from imlcs.cli.help import Command
 from imlcs.errors import OptionError, counted
 from imlcs.fetch import TIMEOUT
 from imlcs.fetch.download import SOURCE_SUFFIX
@@ -12,9 +13,13 @@ from imlcs.output import files
 from imlcs.output.downloads import files_of_family, files_of_structure
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("ids", metavar="ID...", nargs=-1, required=True)
-@click.option("--structure", is_flag=True, help="ID is a PDB id, or an accession for its model.")
+@click.option(
+    "--structure",
+    is_flag=True,
+    help="ID is a PDB id, or a UniProt accession for its AlphaFold model.",
+)
 @click.option("--database", is_flag=True, help=f"ID is one of {', '.join(DATABASES)}.")
 @click.option(
     "--members",
@@ -27,13 +32,15 @@ from imlcs.output.downloads import files_of_family, files_of_structure
     "--max-sequences", metavar="N", type=click.IntRange(2), help="Take at most N, as a sample."
 )
 @options.seed
-@click.option("--skip-missing", is_flag=True, help="Go on without accessions that are nowhere.")
+@click.option(
+    "--skip-missing", is_flag=True, help="Go on without accessions that UniProt does not know."
+)
 @click.option(
     "--timeout",
     metavar="SECONDS",
     type=click.FloatRange(0.1, 3600),
     default=TIMEOUT,
-    help="How long a server may stay silent.",
+    help="How long to wait for a server that sends nothing.",
 )
 @options.output
 def fetch(

@@ -5,15 +5,16 @@ from pathlib import Path
 import click
 
 from imlcs.cli import say
+from imlcs.cli.help import Command
 from imlcs.errors import some_of, warn
 from imlcs.output import files
 from imlcs.project.bundle import starter_files
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
-    """Start a project: a config, a family sheet and three example families.
+    """Start a project, with a config and three example families.
 
     Files that are already there are left as they are.
 

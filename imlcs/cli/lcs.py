@@ -4,21 +4,24 @@ from typing import Any
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.engine.engines import WHOLE_BUDGET
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
 
 
-@click.command()
+@click.command(cls=Command)
 @options.inputs
 @click.option(
     "--budget",
     metavar="POINTS",
     type=int,
     show_default=f"{WHOLE_BUDGET}; none with a time limit",
-    help="Most work for one family.",
+    help=options.BUDGET_HELP.format("the MLCS"),
 )
-@click.option("--time-limit", metavar="SECONDS", type=float, help="Most time for one family.")
+@click.option(
+    "--time-limit", metavar="SECONDS", type=float, help="A limit in time instead, for each family."
+)
 @options.groups
 @options.alphabet
 @options.translate
@@ -34,7 +37,7 @@ def lcs(
     keep_going: bool,
     **settings: Any,
 ) -> int:
-    """Find the MLCS of whole sequences.
+    """Find the longest subsequence that whole sequences have in common.
 
     If it cannot be proved in time, you get the best subsequence found and an upper bound.
 

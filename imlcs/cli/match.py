@@ -1,11 +1,12 @@
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.families.folders import expand
 from imlcs.output import files
 
 
-@click.command()
+@click.command(cls=Command)
 @options.inputs
 @click.option(
     "--pattern",

@@ -4,13 +4,14 @@ from typing import Any
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.errors import warn
 from imlcs.families.family import Family
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
 
 
-@click.command()
+@click.command(cls=Command)
 @options.inputs
 @options.reference
 @options.aligned

@@ -30,12 +30,12 @@ reference = click.option(
     "--reference",
     metavar="ID",
     show_default="the first",
-    help="The sequence that gives the coordinates; auto takes the most typical.",
+    help="The sequence whose positions are scored; auto takes the most typical.",
 )
 aligned = click.option(
     "--aligned/--unaligned",
     default=None,
-    show_default="a guess",
+    show_default="told from its gaps",
     help="Whether the input is an alignment.",
 )
 translate = click.option("--translate", is_flag=True, help="Read coding DNA as protein.")
@@ -46,11 +46,13 @@ genetic_code = click.option(
     show_default="the standard one",
     help="Translate by NCBI's table N, such as 2 for vertebrate mitochondria.",
 )
-realign = click.option("--realign", is_flag=True, help="Ignore the input's own alignment.")
+realign = click.option(
+    "--realign", is_flag=True, help="Align the sequences anew, even if they are aligned."
+)
 groups = click.option(
     "--groups",
     metavar="GROUPS",
-    help="Match similar residues: dayhoff6, murphy10, or your own, as in ILV,DE,KR.",
+    help="Count similar residues as equal: dayhoff6, murphy10, or your own, as in ILV,DE,KR.",
 )
 alphabet = click.option(
     "--alphabet",
@@ -60,20 +62,39 @@ alphabet = click.option(
     help="With dna, N is unknown and U equals T.",
 )
 engine = click.option(
-    "--engine", type=click.Choice(ENGINES), default="search", help="All give the same lengths."
+    "--engine",
+    type=click.Choice(ENGINES),
+    default="search",
+    help="The MLCS algorithm. All give the same lengths.",
 )
 threads = click.option(
-    "-t", "--threads", metavar="N", default=1, help="The output is the same for any number."
+    "-t",
+    "--threads",
+    metavar="N",
+    default=1,
+    help="Cores to use. The output is the same for any number.",
 )
 keep_going = click.option(
-    "-k", "--keep-going", is_flag=True, help="Name a bad family, write the rest, and exit with 1."
+    "-k", "--keep-going", is_flag=True, help="Go on past a bad family; the exit status is then 1."
 )
 structure = click.option(
     "--structure",
     metavar="PATH",
-    help="A PDB or mmCIF file, a folder of them named as their families, a PDB id or an accession.",
+    help="A structure of the reference: a PDB or mmCIF file, a PDB id or a UniProt accession; or a "
+    "folder of files that are named as their families.",
 )
-seed = click.option("--seed", metavar="N", default=0, help="For whatever is drawn at random.")
+seed = click.option("--seed", metavar="N", default=0, help="The seed for random draws.")
+
+SYNC_HELP = (
+    "Which stretch of each sequence is compared with the reference's window: its most similar one "
+    "(nearest), the one aligned to it (aligned), or the one at the same position (lockstep)."
+)
+QUORUM_HELP = (
+    "Also find the longest subsequence that at least this share of the sequences have, and score "
+    "each window's conservation."
+)
+SHUFFLES_HELP = "Compare with N shuffles of the sequences, for a chance level and p-values."
+BUDGET_HELP = "Steps of search, after which {} is given as a lower and an upper bound."
 
 
 def check_present(paths: list[str]) -> None:

@@ -1,14 +1,15 @@
 import click
 
 from imlcs.cli import say
+from imlcs.cli.help import Command
 from imlcs.output import files
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("table", metavar="PROFILE.tsv")
 @click.argument("structure")
-@click.option("--column", metavar="NAME", default="grade", help="Which to write.")
-@click.option("--family", metavar="NAME", help="Which to take, if the table holds several.")
+@click.option("--column", metavar="NAME", default="grade", help="The score to write.")
+@click.option("--family", metavar="NAME", help="The family to take, if the table holds several.")
 @click.option(
     "-o",
     "--output",
@@ -17,7 +18,7 @@ from imlcs.output import files
     help="Ends in .pdb or .cif, or in .gz after that.",
 )
 def paint(table: str, structure: str, column: str, family: str | None, output: str) -> None:
-    """Put a profile's scores on a structure, as its B-factors.
+    """Put the residues' scores on a structure, as its B-factors.
 
     STRUCTURE is a PDB or mmCIF file of the reference or of a homologue. Each molecule is aligned
     to the reference, and residues without a score get 0. Nothing else changes. Beside FILE go

@@ -1,13 +1,14 @@
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.errors import InputError
 from imlcs.families.family import reference_first
 from imlcs.output import files
 from imlcs.output.fasta import format_family
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("path", metavar="INPUT")
 @options.reference
 @click.option("--family", metavar="ID", help="Which alignment, if the file has several.")

@@ -2,20 +2,21 @@ import os
 
 import click
 
+from imlcs.cli.help import Command
 from imlcs.errors import OptionError
 from imlcs.output import files
 
 FORMATS = ("png", "svg", "pdf")
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("tables", metavar="TABLE...", nargs=-1, required=True)
-@click.option("--family", metavar="NAME", help="Which to draw, if the tables hold several.")
+@click.option("--family", metavar="NAME", help="The family to draw, if the tables hold several.")
 @click.option("-o", "--output", metavar="FILE", required=True, help="Ends in .png, .svg or .pdf.")
 def plot(tables: tuple[str, ...], family: str | None, output: str) -> None:
-    """Draw a family's scan, profile and region tables.
+    """Draw a family's tables of windows, residues and motifs.
 
-    They must be on one reference. A scan's kind of window is told from its file's name, if that
+    They must be on one reference. The --sync of a scan is told from its file's name, if that
     holds 'nearest', 'aligned' or 'lockstep'.
 
     \b

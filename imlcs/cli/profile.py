@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.errors import OptionError
 from imlcs.families.family import Family
 from imlcs.families.folders import expand
@@ -13,14 +14,15 @@ from imlcs.structures.folder import StructureFolder, check_structure
 from imlcs.windows import SYNCS
 
 
-@click.command()
+@click.command(cls=Command)
 @options.inputs
 @options.reference
 @click.option(
     "--sync",
     type=click.Choice([sync for sync in SYNCS if sync != "lockstep"]),
     default="aligned",
-    help="Use nearest for short motifs in disordered regions, and for permuted proteins.",
+    help="Compare each residue with what is aligned to it, or with each sequence's most similar "
+    "stretch. Use nearest for disordered or circularly permuted proteins.",
 )
 @options.aligned
 @options.translate
@@ -29,11 +31,13 @@ from imlcs.windows import SYNCS
 @options.groups
 @options.alphabet
 @options.structure
-@click.option("--regions", metavar="FILE", help="Write the motifs, best first.")
-@click.option("--bed", metavar="FILE", help="Write the regions as BED.")
-@click.option("--jalview", metavar="FILE", help="Write the profile as a Jalview annotation file.")
+@click.option("--regions", metavar="FILE", help="Write the reference's motifs, best first.")
+@click.option("--bed", metavar="FILE", help="Write those motifs as BED.")
+@click.option("--jalview", metavar="FILE", help="Write the scores as a Jalview annotation file.")
 @click.option("--a3m", metavar="FILE", help="Write the alignment that was scored.")
-@click.option("--outliers", metavar="FILE", help="List the sequences that were left out.")
+@click.option(
+    "--outliers", metavar="FILE", help="List the sequences that were left out as unrelated."
+)
 @options.keep_going
 @options.threads
 @options.output
@@ -50,9 +54,10 @@ def profile(
     keep_going: bool,
     **settings: Any,
 ) -> int:
-    """Score every residue of the reference, and find motifs.
+    """Score each residue of a family's reference sequence.
 
-    Each INPUT is a family's file or a folder of them; - is standard input.
+    Each INPUT is a family's file or a folder of them; - is standard input. Read the columns
+    'grade', 'catalytic' and 'sensitivity'.
 
     \b
     Example:

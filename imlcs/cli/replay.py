@@ -1,23 +1,30 @@
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.engine.engines import WHOLE_BUDGET, check_engine
 from imlcs.errors import InputError
 from imlcs.families.text import read_lines
 from imlcs.output import files
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("file", default="-")
 @click.option("--lengths", is_flag=True, help="Print the length after each I and D.")
 @options.engine
-@click.option("--budget", metavar="POINTS", default=WHOLE_BUDGET, help="Most work for one length.")
+@click.option(
+    "--budget",
+    metavar="POINTS",
+    default=WHOLE_BUDGET,
+    help="Steps of search for one length, which may then be too low.",
+)
 @options.output
 def replay(file: str, lengths: bool, engine: str, budget: int, output: str) -> None:
-    """Play a stream of Appends and Pops, as the paper's authors write them.
+    """Keep up the MLCS of strings through a stream of edits.
 
-    FILE, or standard input, has a command on each line: 'K k sigma' starts k empty strings, 'I i
-    letter' appends to string i, 'D i' pops it, and 'X' ends. Prints the last MLCS length of each K.
+    FILE, or standard input, has a command on each line: 'K k sigma' starts k empty strings over
+    sigma letters, 'I i letter' appends to string i, 'D i' drops its first letter, and 'X' ends.
+    Prints the last MLCS length of each K.
 
     \b
     Example:

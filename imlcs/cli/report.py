@@ -3,12 +3,18 @@ from pathlib import Path
 
 import click
 
+from imlcs.cli.help import Command
 from imlcs.errors import OptionError, warn
 from imlcs.output import files
 
 
-@click.command()
-@click.option("--results", metavar="DIR", default="results", help="Of the workflow, or of analyze.")
+@click.command(cls=Command)
+@click.option(
+    "--results",
+    metavar="DIR",
+    default="results",
+    help="The folder that the workflow or analyze wrote.",
+)
 @click.option("--logs", metavar="DIR", default="logs", help="The workflow's logs.")
 @click.option("--settings", "config", metavar="JSON", help="The config that the workflow ran with.")
 def report(results: str, logs: str, config: str | None) -> None:

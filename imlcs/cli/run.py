@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from imlcs.cli import say
+from imlcs.cli.help import Command
 from imlcs.errors import ERROR_PREFIX, InputError, collecting, warn
 from imlcs.project.bundle import SNAKEFILE
 
@@ -34,7 +35,9 @@ PRINTING_OPTIONS = (
 MOST_LINES = 25  # of a failure's cause
 
 
-@click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
+@click.command(
+    cls=Command, context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False}
+)
 @click.option(
     "--show-snakemake", is_flag=True, help=f"Print Snakemake's output, in place of writing {LOG}."
 )

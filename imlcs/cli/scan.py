@@ -3,13 +3,14 @@ from typing import Any
 import click
 
 from imlcs.cli import options
+from imlcs.cli.help import Command
 from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.families.folders import expand
 from imlcs.output import files, tables
 from imlcs.windows import SYNCS
 
 
-@click.command()
+@click.command(cls=Command)
 @options.inputs
 @click.option("-w", "--window", metavar="N", default=20, help="Residues in a window.")
 @click.option("--step", metavar="N", default=1, help="Residues from one window to the next.")
@@ -17,15 +18,19 @@ from imlcs.windows import SYNCS
     "--sync",
     type=click.Choice(SYNCS),
     default="lockstep",
-    help="Move all windows together, follow an alignment, or take each most similar stretch.",
+    help=options.SYNC_HELP,
 )
 @click.option(
     "--quorum",
     metavar="SHARE",
     type=float,
-    help="Add what this share of the sequences holds, such as 0.8, and the conservation.",
+    help=f"{options.QUORUM_HELP} Try 0.8.",
 )
-@click.option("--no-wrap", is_flag=True, help="End when the shortest sequence does.")
+@click.option(
+    "--no-wrap",
+    is_flag=True,
+    help="With lockstep, stop at the end of the shortest sequence, and do not start it again.",
+)
 @options.reference
 @options.aligned
 @options.translate
@@ -33,11 +38,21 @@ from imlcs.windows import SYNCS
 @options.realign
 @options.groups
 @options.alphabet
-@click.option("--panel", metavar="N", type=int, help="Add the mean score of panels of N sequences.")
-@click.option("--shuffles", metavar="N", default=0, help="Add the chance level and a p-value.")
+@click.option(
+    "--panel",
+    metavar="N",
+    type=int,
+    help="Also score random subsets of N sequences, and add their mean.",
+)
+@click.option("--shuffles", metavar="N", default=0, help=options.SHUFFLES_HELP)
 @options.seed
 @options.engine
-@click.option("--budget", metavar="POINTS", default=WINDOW_BUDGET, help="Most work for one window.")
+@click.option(
+    "--budget",
+    metavar="POINTS",
+    default=WINDOW_BUDGET,
+    help=options.BUDGET_HELP.format("a window's MLCS"),
+)
 @options.keep_going
 @options.threads
 @options.output
@@ -50,7 +65,7 @@ def scan(
     keep_going: bool,
     **settings: Any,
 ) -> int:
-    """Score every window by what the sequences have in common there.
+    """Score each window along a family by what its sequences share.
 
     Each INPUT is a family's file or a folder of them; - is standard input. For a real family,
     use --sync nearest --quorum 0.8, and read the column 'conservation'.

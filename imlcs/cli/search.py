@@ -4,21 +4,35 @@ from tempfile import TemporaryDirectory
 import click
 
 from imlcs.cli import options, say
+from imlcs.cli.help import Command
 from imlcs.errors import ERROR_PREFIX, OptionError, counted, some_of, warn
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.homologues.settings import E_VALUE, MAX_SEQUENCES, ROUNDS, SearchSettings
 from imlcs.output import files
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("inputs", metavar="QUERY...", nargs=-1, required=True)
-@click.option("--database", metavar="FASTA", required=True, help="Of any size, gzipped or not.")
-@click.option("--rounds", metavar="N", default=ROUNDS, help="Each finds more distant homologues.")
+@click.option(
+    "--database",
+    metavar="FASTA",
+    required=True,
+    help="The proteins to search, in a file of any size, gzipped or not.",
+)
+@click.option(
+    "--rounds",
+    metavar="N",
+    default=ROUNDS,
+    help="Rounds of search. Each finds more distant homologues.",
+)
 @click.option(
     "--e-value", metavar="E", default=E_VALUE, help="How many false hits a round may expect."
 )
 @click.option(
-    "--max-sequences", metavar="N", default=MAX_SEQUENCES, help="For each stretch of the query."
+    "--max-sequences",
+    metavar="N",
+    default=MAX_SEQUENCES,
+    help="The most homologues to keep for each stretch of the query.",
 )
 @options.threads
 @click.option(

@@ -153,7 +153,7 @@ def choose_panels(tracks: Tracks) -> tuple[list[Panel], ScanTrack | None]:
 
 
 def shows_something(scans: list[ScanTrack], tracks: Tracks) -> bool:
-    """Lock-step windows seldom do, since they drift apart."""
+    """Lockstep windows seldom do, since they drift apart."""
     if scans[0].sync != "lockstep":
         return True
     if (own := scans[0].conservation) is None:

@@ -25,7 +25,7 @@ class Label(NamedTuple):
 
 
 def motifs_of(tracks: Tracks, scan: ScanTrack | None) -> list[Motif]:
-    """The regions, best first. Without them, the scan's peaks and their quorum MLCS."""
+    """The motifs, best first. Without them, the scan's peaks and their quorum MLCS."""
     if table := tracks.regions:
         rows, texts = list(range(len(table.text("rank")))), table.text("pattern")
         ranks = table.text("rank")

@@ -68,11 +68,11 @@ class ScanTrack:
         self.size = max(1, round(size))
         self.centres = table.numbers("window") + (self.size - 1) / 2
 
-        # No stored column says how windows were synchronized, but only lock-step ones wrap.
+        # No stored column says how windows were synchronized, but only lockstep ones wrap.
         self.name = stem(table.path)
         named = (sync for sync in SYNCS if sync in self.name.lower())
         self.sync = table.sync or ("lockstep" if self.wrapped.any() else next(named, ""))
-        self.kind = f"{self.sync.replace('lockstep', 'lock-step')} windows".strip()
+        self.kind = f"{self.sync} windows".strip()
 
 
 @dataclass

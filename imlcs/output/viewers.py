@@ -24,7 +24,7 @@ GRADE_COLOURS = [
 
 
 def to_bed(*profiles: Profile) -> str:
-    """The regions as BED, best first, on the reference. Each family's best scores 1000."""
+    """The reference's motifs as BED, best first. Each family's best scores 1000."""
     return "".join(
         f"{bed_name(profile.reference)}\t{region.start - 1}\t{region.end}\t"
         f"{bed_name(region.pattern)}\t{round(1000 * region.score / profile.regions[0].score)}\n"

@@ -30,6 +30,7 @@ from imlcs.windows.build import map_family
 from imlcs.windows.lockstep import drift
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
+from imlcs.windows.remarks import new_in
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
@@ -81,7 +82,7 @@ def score_stage(
     for sync in settings.syncs:
         with collecting(f"{name}: ") as messages:
             if sync not in mappings:
-                mappings[sync] = map_family(members, sync, options)
+                mappings[sync] = map_family(members, sync, options, mappings[method])
             for scan in scan_all(mappings[sync], settings):
                 tables[f"{sync}.w{scan.window}"] = scan.columns()
                 warnings[f"{sync}.w{scan.window}"] = messages
@@ -123,7 +124,7 @@ def as_text(content: str | bytes) -> str:
 
 
 def scan_all(mapping: Mapping, settings: Settings) -> list[ScanResult]:
-    """Lock-step windows get no chance level, and only aligned ones get what concerns `score`."""
+    """Lockstep windows get no chance level, and only aligned ones get what concerns `score`."""
     sync = mapping.method
     plan = Plan(
         step=settings.step,
@@ -169,10 +170,11 @@ def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:
 
 def notes_of(mappings: list[Mapping], settings: Settings) -> list[str]:
     """Routine facts, which call for no action."""
-    sequences = mappings[0].members.family.sequences
-    notes = [note for mapping in mappings for note in mapping.notes]
+    first, *others = mappings
+    sequences = first.members.family.sequences
+    found = [*first.remarks, *(own for other in others for own in new_in(other, first))]
+    notes = [remark.text for remark in found if remark.advice is None]
     notes += [drift(mapping, min(settings.windows)) for mapping in mappings]
     if unknown := sum(sequence.count("X") for sequence in sequences):
         notes.append(f"unknown residues, which count as missing data: {unknown:,}")
-    # Each kind of window may tell of the same fragments.
-    return list({note.partition(":")[0]: note for note in reversed(notes) if note}.values())[::-1]
+    return list(filter(None, notes))

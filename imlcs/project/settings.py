@@ -66,7 +66,7 @@ class Settings:
     def warn_of_long_windows(self) -> None:
         if self.quorum and max(self.windows) > self.longest_quorum:
             warn(
-                f"windows over {self.longest_quorum} get no quorum and no conservation, which can "
+                f"windows over {self.longest_quorum} get no conservation score, which can "
                 "take minutes there; ask for it with --quorum of imlcs analyze or imlcs scan"
             )
 

@@ -68,9 +68,8 @@ def mean_self_score(members: Members, windows: Windows, kept: Floats) -> Floats:
     self_score = own[np.frombuffer(members.residues[0], np.uint8)] / (
         own[standard_letters(name)] @ background(name)
     )
-    kept = (
-        np.pad(kept, (0, len(self_score) - len(kept))) ** 2 + 1e-4
-    )  # lock-step columns may end early
+    # Lockstep columns may end early.
+    kept = np.pad(kept, (0, len(self_score) - len(kept))) ** 2 + 1e-4
     starts = windows.step * np.arange(windows.total) % len(kept)
 
     def sums(values: Floats) -> Floats:

@@ -37,7 +37,7 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
     # Where an unrelated sequence is aligned tells nothing of where it ends.
     ended, masked = find_missing(members, alignment, homology.related or not ours)
     found = remarks.on_members(given, members, homology, options)
-    found += remarks.on_insertions(members, alignment, ours)
+    found += remarks.on_insertions(members, alignment)
     if not family.alignment and not options.realign:
         found += remarks.on_equal_lengths(given, alignment, homology)
 
@@ -53,8 +53,7 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
         homology.related,
         tuple(given.names(homology.outliers)),
         tuple(zip(headers, rows, strict=True)),
-        remarks.notes(found),
-        remarks.warnings(found),
+        tuple(found),
     )
 
 

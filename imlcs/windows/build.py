@@ -2,7 +2,7 @@
 
 from imlcs.errors import OptionError, warn
 from imlcs.families.family import Family
-from imlcs.windows import SYNCS, limits, lockstep
+from imlcs.windows import SYNCS, limits, lockstep, remarks
 from imlcs.windows.aligned import map_by_alignment
 from imlcs.windows.mapping import Mapping, Options
 from imlcs.windows.members import Members
@@ -44,12 +44,15 @@ def check_family(family: Family, method: str, size: int, options: Options) -> No
         limits.check_alignable(family)
 
 
-def map_family(members: Members, method: str, options: Options) -> Mapping:
-    """The mapping, once its warnings are given."""
+def map_family(
+    members: Members, method: str, options: Options, earlier: Mapping | None = None
+) -> Mapping:
+    """The mapping, once it has given the warnings that an `earlier` one of the family has not."""
     if method == "lockstep":
         return lockstep.map_in_lockstep(members, options)
 
     mapping = (map_by_alignment if method == "aligned" else map_by_nearest)(members, options)
-    for warning in mapping.warnings:
-        warn(f"{members.family.name}: {warning}")
+    for _, text, advice in remarks.new_in(mapping, earlier):
+        if advice is not None:
+            warn(f"{members.family.name}: {text}{advice}")
     return mapping

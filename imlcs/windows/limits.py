@@ -25,7 +25,7 @@ def check_positions(family: Family, size: int) -> None:
     if length < size:
         raise InputError(
             f"{family.name}: the window of {size} is longer than the reference, "
-            f"{first_word(family.headers[0])}, and only lock-step windows wrap; it can be "
+            f"{first_word(family.headers[0])}, and only lockstep windows wrap; it can be "
             f"{length} at most"
         )
     if count * length > MAX_POSITIONS:
@@ -48,7 +48,7 @@ def check_pairs(family: Family, method: str) -> None:
 def check_lockstep(family: Family, windows: int, sequences: int) -> None:
     if windows * sequences > MAX_LOCKSTEP:
         raise LimitError(
-            f"{family.name}: {windows:,} lock-step windows times {sequences:,} sequences is over "
+            f"{family.name}: {windows:,} lockstep windows times {sequences:,} sequences is over "
             f"the limit of {MAX_LOCKSTEP:,}; take out the longest, or use --no-wrap or --step"
         )
 

@@ -63,11 +63,14 @@ def lockstep_windows(mapping: Mapping, size: int, step: int) -> Windows:
 
 
 def drift(mapping: Mapping, size: int) -> str:
-    """Why lock-step windows of this size may tell little of this family, if that is so."""
+    """Why lockstep windows of this size may tell little of this family, if that is so."""
     lengths = list(map(len, mapping.members.strings))
     if mapping.method != "lockstep" or max(lengths) - min(lengths) < size:
         return ""
-    return f"lengths run from {min(lengths)} to {max(lengths)}, so lock-step windows drift apart"
+    return (
+        f"lengths run from {min(lengths)} to {max(lengths)}, so lockstep windows, which take the "
+        "same positions of every sequence, drift apart"
+    )
 
 
 def too_short(family: Family, size: int) -> str:

@@ -26,6 +26,14 @@ class Options(NamedTuple):
     reference_chosen: bool = False
 
 
+class Remark(NamedTuple):
+    """What the user is told of a mapping."""
+
+    topic: str
+    text: str
+    advice: str | None = None  # which makes it a warning; without it, it is a note in the report
+
+
 class Placement(Protocol):
     """Where some sequences, the reference first, stand against the reference."""
 
@@ -33,7 +41,7 @@ class Placement(Protocol):
         """[i, j]: the residue of sequence i that lies on position j. It may have no such one."""
 
     def spans(self, starts: NDArray[np.intp], size: int) -> Ints | None:
-        """For the engine: what each has in the windows that start there; None in lock-step."""
+        """For the engine: what each has in the windows that start there; None in lockstep."""
 
     def of_shuffles(
         self, sequences: list[str], members: NDArray[np.intp], stop: Stop | None
@@ -54,8 +62,7 @@ class Mapping:
     related: bool = True  # whether enough of the members are clearly homologous
     outliers: tuple[str, ...] = ()  # by name
     alignment: tuple[tuple[str, str], ...] = ()  # every sequence's header and row
-    notes: tuple[str, ...] = ()  # routine facts, for the report
-    warnings: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
     @cached_property
     def positions(self) -> Ints:

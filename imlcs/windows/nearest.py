@@ -101,7 +101,6 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
     chance = np.log2(members.lengths * float(placement.length))
     anchors = scores[kept] >= ((chance + ANCHOR) / BITS[name])[:, None]
     missing, masked = find_missing(placement, anchors & homology.related)
-    found = remarks.on_members(given, members, homology, options)
     return Mapping(
         "nearest",
         options,
@@ -111,8 +110,7 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
         masked,
         homology.related,
         tuple(given.names(homology.outliers)),
-        notes=remarks.notes(found),
-        warnings=remarks.warnings(found),
+        remarks=tuple(remarks.on_members(given, members, homology, options)),
     )
 
 

@@ -1,33 +1,36 @@
 """What the user is told of a mapping: warnings, which call for action, and routine notes."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from imlcs.families.family import first_word, select, typical_record
 from imlcs.families.residues import UNKNOWN
 from imlcs.windows.alignment import Alignment
-from imlcs.windows.mapping import Options
+from imlcs.windows.mapping import Mapping, Options, Remark
 from imlcs.windows.members import Members
 from imlcs.windows.missing import FRAGMENT, fragments
 from imlcs.windows.outliers import Homology
 
-SMALL_FAMILY = 50
-MOSTLY = 3 / 4
-LONG_INSERTION = 20
+SMALL_FAMILY = 50  # sequences, which the user can still look at one by one
+MOSTLY = 3 / 4  # of them fragments: then it is rather the reference that is too long
+LONG_INSERTION = 20  # residues, as long as the longest default window
 
 
-class Remark(NamedTuple):
-    text: str
-    advice: str | None = None  # which makes it a warning
+def new_in(mapping: Mapping, earlier: Mapping | None) -> list[Remark]:
+    """What an earlier mapping of the same family has not told already.
 
-
-def notes(remarks: list[Remark]) -> tuple[str, ...]:
-    return tuple(text for text, advice in remarks if advice is None)
-
-
-def warnings(remarks: list[Remark]) -> tuple[str, ...]:
-    return tuple(text + advice for text, advice in remarks if advice is not None)
+    Two kinds of window may leave out different sequences, and so count fragments differently. Only
+    that difference itself is news.
+    """
+    if earlier is None:
+        return list(mapping.remarks)
+    told = {remark.topic for remark in earlier.remarks}
+    if not set(mapping.outliers) <= set(earlier.outliers):
+        told.discard("outliers")
+    return [
+        remark._replace(text=f"in {mapping.method} windows, {remark.text}")
+        for remark in mapping.remarks
+        if remark.topic not in told
+    ]
 
 
 def on_members(
@@ -37,8 +40,10 @@ def on_members(
     found = on_the_reference(members, homology.related, options.reference_chosen)
     if homology.outliers.any():
         fact = f"left out {given.named(homology.outliers)}"
-        reason = ", which matched the rest no better than chance; check that they belong"
-        found.append(Remark(fact, reason))
+        reason = (
+            " for matching the rest no better than chance; check that they belong to this family"
+        )
+        found.append(Remark("outliers", fact, reason))
     return found + on_fragments(members)
 
 
@@ -47,7 +52,7 @@ def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Rema
     name, reference = first_word(members.family.headers[0]), members.sequences[0]
     if not related:
         fact = f"most sequences are not clearly related to the reference, {name}"
-        return [Remark(fact, f"; check the family{or_another_reference(members)}")]
+        return [Remark("unrelated", fact, f"; check the family{or_another_reference(members)}")]
     known = len(reference) - reference.count(UNKNOWN)
     usual = int(np.median(members.lengths[members.representatives]))
     if chosen or known >= FRAGMENT * usual:
@@ -63,7 +68,11 @@ def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Rema
         f"{usual:,}, and only those are scored"
     )
     return [
-        Remark(fact, f"; name it with --reference if you mean it{or_another_reference(members)}")
+        Remark(
+            "short reference",
+            fact,
+            f"; name it with --reference if you mean it{or_another_reference(members)}",
+        )
     ]
 
 
@@ -83,28 +92,33 @@ def on_fragments(members: Members) -> list[Remark]:
     short = fragments(members.strings)
     if not short.any():
         return []
-    fact = f"fragments, which count only as far as they reach: {members.named(short)}"
+    fact = (
+        f"taken as fragments, for having under {FRAGMENT:.0%} of the reference's length: "
+        f"{members.named(short)}. They count only where they have residues"
+    )
     if short[members.representatives].mean() > MOSTLY:
-        advice = "; give them whole, cut the reference to the part that they share"
-        return [Remark(fact, advice + or_another_reference(members))]
+        advice = "; use the whole proteins, or cut the reference to the part that they share"
+        return [Remark("fragments", fact, advice + or_another_reference(members))]
     if members.copies.sum() > SMALL_FAMILY:
-        return [Remark(fact)]
-    return [Remark(fact, "; give them whole if you can")]
+        return [Remark("fragments", fact)]
+    return [Remark("fragments", fact, "; if you have the whole proteins, use those")]
 
 
-def on_insertions(members: Members, alignment: Alignment, ours: bool) -> list[Remark]:
-    """Whoever made an alignment has seen its insertions."""
+def on_insertions(members: Members, alignment: Alignment) -> list[Remark]:
+    """Whoever made an alignment has seen its insertions, even if it is now made anew."""
     longest = (alignment.opens[:, 1:] - alignment.closes[:, :-1]).max(axis=1, initial=0)
     if not (inserting := longest >= LONG_INSERTION).any():
         return []
     fact = (
         f"insertions of {LONG_INSERTION} to {longest.max()} residues in "
-        f"{members.named(inserting)}; windows across an insertion hold it whole, and so match "
-        "more easily"
+        f"{members.named(inserting)}; an aligned window across an insertion takes all of it in, "
+        "and so matches more easily"
     )
-    if ours and members.copies.sum() <= SMALL_FAMILY and 2 * longest.max() >= members.lengths[0]:
-        return [Remark(fact, ". Check for an intron or a fusion")]
-    return [Remark(fact)]
+    unseen = not members.family.alignment or members.family.aligned_by_imlcs
+    if unseen and members.copies.sum() <= SMALL_FAMILY and 2 * longest.max() >= members.lengths[0]:
+        advice = ". The longest may be a further domain, or an error in the gene's prediction"
+        return [Remark("insertions", fact, advice)]
+    return [Remark("insertions", fact)]
 
 
 def on_equal_lengths(given: Members, alignment: Alignment, homology: Homology) -> list[Remark]:
@@ -114,4 +128,6 @@ def on_equal_lengths(given: Members, alignment: Alignment, homology: Homology) -
     if homology.related and not homology.outliers.any() and moved.mean() <= 0.1:
         return []
     fact = "the sequences are equally long but have no gaps, so they were aligned anew"
-    return [Remark(fact, "; say --aligned to keep them as they stand, or --unaligned")]
+    return [
+        Remark("equal lengths", fact, "; say --aligned to keep them as they stand, or --unaligned")
+    ]

@@ -185,7 +185,7 @@ def test_a_structure_that_cannot_be_painted_costs_only_the_painting(text, groups
 def test_no_option_is_dropped_in_silence(groups, cli):
     assert "opposite" in cli("analyze", "groups", "--aligned", "--realign", *QUICK, status=2).err
     asked = "analyze", "groups/OG0.fa", "--sync", "nearest", "-w", 41, *QUICK
-    assert "windows over 40 get no quorum" in cli(*asked).err
+    assert "windows over 40 get no conservation" in cli(*asked).err
     assert "conservation" not in Path("out/OG0/nearest.w41.tsv").read_text()
     assert "warning" not in cli(*asked, "--quorum", 0.8).err
     assert "conservation" in Path("out/OG0/nearest.w41.tsv").read_text()

@@ -46,7 +46,7 @@ def test_what_the_plot_shows(tables, cli):
         "not exact",
         "score by window size",
         "aligned windows of 20",
-        "lock-step windows of 10",
+        "lockstep windows of 10",
     ):
         assert text in svg
 

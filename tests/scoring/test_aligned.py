@@ -49,7 +49,7 @@ def at_motif(sequences, **options):
     return scan(sequences, 9, sync="aligned", **options).subsequences[60]
 
 
-def test_unaligned_input_is_put_in_register(family):
+def test_unaligned_input_is_aligned(family):
     rng = random.Random(2)
     shifted = [random_string(rng, 3 * n) + sequence for n, sequence in enumerate(family)]
     assert at_motif(shifted) == "WHRDCKPEN"

@@ -21,6 +21,6 @@ def test_the_work_of_placing_is_limited_and_copies_cost_none(sync, monkeypatch):
 def test_the_work_of_lockstep_windows_is_limited_and_a_step_saves_it(monkeypatch):
     monkeypatch.setattr(limits, "MAX_LOCKSTEP", 1000)
     family = ["MKVLAHRDLK" * 40, "MKVLAHRD", "MKILAHRD"]
-    with pytest.raises(LimitError, match="400 lock-step windows times 3 sequences"):
+    with pytest.raises(LimitError, match="400 lockstep windows times 3 sequences"):
         scan(family, 5)
     assert len(scan(family, 5, step=2)) == 200

@@ -272,7 +272,7 @@ def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stal
     project.write("config/families.tsv", "family\tsource\tstructure\ntoy\ttoy.fa\tother.pdb\n")
     said = project.run("--config", "windows=41")
     assert "toy: the structure is not painted" in said
-    assert "windows over 40 get no quorum" in said
+    assert "windows over 40 get no conservation" in said
     assert {name.split(".")[1] for name in project.results() if ".w" in name} == {"w41"}
 
 

@@ -83,7 +83,7 @@ def row_of(wildcards):
 
 
 def scored(*more):
-    """A family's outputs, of which Snakemake's own report shows the plot and the regions."""
+    """A family's outputs, of which Snakemake's own report shows the plot and the motifs."""
     shown = {"plot.png": "plot", "regions.tsv": "regions"}
     for name in (*layout.scored_names(SETTINGS), *more):
         path = f"results/{{family}}/{name}"

@@ -1,4 +1,4 @@
-// Lock-step windows on two sequences, several windows at once in the lanes of a vector.
+// Lockstep windows on two sequences, several windows at once in the lanes of a vector.
 #pragma once
 
 #include <algorithm>

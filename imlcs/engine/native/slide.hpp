@@ -9,7 +9,7 @@
 
 namespace imlcs {
 
-constexpr int kManySequences = 32, kManyPlaced = 8;  // in lock-step, and with spans
+constexpr int kManySequences = 32, kManyPlaced = 8;  // in lockstep, and with spans
 
 // Whether some letter is in every window. Among thousands of sequences the first few tend to show
 // that none is, and the engine need not hear of that window at all.

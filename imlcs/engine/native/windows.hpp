@@ -20,8 +20,8 @@ struct Span {
 
 struct Windows {
   std::vector<std::string_view> sequences;  // none empty; the first is the reference
-  int size, step;                           // of lock-step windows
-  const int32_t* spans;                     // [window][sequence][2], or null for lock-step
+  int size, step;                           // of lockstep windows
+  const int32_t* spans;                     // [window][sequence][2], or null for lockstep
 
   Span span(int64_t window, size_t sequence) const {
     if (!spans) return {window * step, window * step + size};
