@@ -53,7 +53,7 @@ def strict(tracks: Tracks, scan: ScanTrack, axes: Axes) -> str:
     x = tracks.in_protein(scan.centres)
     marker = "." if len(x) < 3 else ""
     if scan.panel_scores is not None:
-        axes.plot(x, scan.panel_scores, color=SKY, lw=2.2, marker=marker, label="panels")
+        axes.plot(x, scan.panel_scores, color=SKY, lw=2.2, marker=marker, label="mean of panels")
     axes.plot(x, scan.scores, color=BLUE, lw=1.1, marker=marker, label="all sequences", zorder=3)
     if scan.expected is not None:
         axes.plot(x, scan.expected, "--", color="black", lw=0.9, label="chance, for all", zorder=4)
@@ -62,7 +62,7 @@ def strict(tracks: Tracks, scan: ScanTrack, axes: Axes) -> str:
         axes.axvspan(start, stop, fc="#eeeeee", ec="#bbbbbb", hatch="//", lw=0, label="wrapped")
     mark_inexact(axes, x[scan.inexact], scan.scores[scan.inexact])
     finish(axes, -0.04)
-    return f"score, by {scan.kind} of {scan.size}"
+    return f"score (MLCS length / window size), by {scan.kind} of {scan.size}"
 
 
 def heat_map(tracks: Tracks, scans: list[ScanTrack], axes: Axes) -> str:

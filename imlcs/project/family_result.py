@@ -10,8 +10,7 @@ from imlcs.families.numbering import protein_positions
 Cells = dict[str, list[str]]  # a table as it is written, by column
 
 MOST_RANKED = 15
-RANKED = ("constraint", "catalytic", "sensitivity", "score")
-SHOWN = (*RANKED, "coverage")
+RANKED = ("constraint", "catalytic", "sensitivity")
 
 
 @dataclass(frozen=True)
@@ -93,12 +92,13 @@ def residues_drawn(profile: Cells, reference: str) -> dict[str, Any]:
     """The first release's tables lack most of it."""
     with collecting():
         positions = protein_positions(reference, len(profile["residue"]))
-    columns = {name: profile[name] for name in SHOWN if profile.get(name, [""])[0]}
+    ranked = [name for name in RANKED if profile.get(name, [""])[0]] or ["score"]
+    columns = {name: profile[name] for name in (*ranked, "coverage")}
     return {
         "residues": "".join(profile["residue"]),
         "positions": positions,
         "columns": {name: hundredths(cells) for name, cells in columns.items()},
-        "orders": {name: best(cells) for name, cells in columns.items() if name in RANKED},
+        "orders": {name: best(columns[name]) for name in ranked},
         "grades": "".join(profile.get("grade", [])),
         "uncertain": "".join("01"[cell == "true"] for cell in profile.get("grade_uncertain", [])),
         "variety": profile.get("variety", []),

@@ -91,7 +91,10 @@ function drawFamily(family) {
   data.leading = data.columns.constraint ?? data.columns.score;
   box.append(document.getElementById("drawn").content.cloneNode(true));
   const part = (selector) => box.querySelector(selector);
-  if (!data.grades) part(".name").textContent = "Score";
+  if (!data.grades) {
+    part(".name").textContent = "Score";
+    part(".terms").remove();
+  }
 
   drawMotifs(family, data);
   drawTrack(part(".track"), part(".zoom"), part(".readout"), data);

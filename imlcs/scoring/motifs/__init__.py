@@ -1,5 +1,4 @@
 """Motifs: finding them in a family, and searching other sequences with them.
 
-Its thresholds were tuned on the planted motifs and PROSITE labels of `benchmarks/motifs.py`. Run
-that after changing one.
+Its thresholds were chosen with `benchmarks/motifs.py`. Run that after changing one.
 """
