@@ -12,8 +12,9 @@ install: $(VENV)/.installed-$(EXTRAS)
 run: install
 	$(VENV)/bin/imlcs run --cores $(CORES) $(ARGS)
 
+# Many tests start a process, each of which would compile the package again without cached bytecode.
 test: install
-	$(VENV)/bin/python -m pytest -n auto --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(VENV)/bin/python -m pytest -n auto --dist worksteal $(ARGS)
 
 test-slurm:
 	$(MAKE) install EXTRAS=slurm

@@ -12,7 +12,7 @@ search_sequences: 500
 # Every family is scanned with each kind of window, at each size.
 syncs: [lockstep, aligned, nearest]
 windows: [10, 20]
-# The share of the sequences that must hold a window's subsequence; null for only the MLCS of all.
+# The share of the sequences that must have a window's subsequence; null for only the MLCS of all.
 quorum: 0.8
 step: 1
 # Lockstep windows start again at the beginning of a sequence that has ended.
@@ -25,13 +25,13 @@ groups: null
 # Left out, it is protein, with a warning for a family that looks like DNA.
 # alphabet: protein
 
-# Sequences in a panel of aligned windows (null for none), and shuffles for the chance level
+# Sequences in each random subset that is scored too (null for none), and shuffles for the chance level
 # (0 for none).
 panel: 4
 shuffles: 100
 seed: 0
 
-# Work for one window before it is marked inexact; null leaves it to imlcs.
+# Steps of search for one window before it is marked inexact; null leaves it to imlcs.
 budget: null
 
 # Any of png, svg and pdf.

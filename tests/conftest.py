@@ -13,6 +13,7 @@ settings.load_profile("seeded")
 SERVICES = ("interpro", "uniprot", "uniprot_files", "pdb", "alphafold")
 os.environ.update({f"IMLCS_{service.upper()}_URL": "unset" for service in SERVICES})
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already use every core
 
 Outcome = namedtuple("Outcome", "out err")
 

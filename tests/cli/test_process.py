@@ -64,8 +64,8 @@ def test_a_closed_pipe_ends_it_quietly(tmp_path):
 
 
 @contextmanager
-def on_a_terminal(arguments, folder):
-    """Gives the process once it has drawn a progress bar."""
+def on_a_terminal(arguments, folder, label=b""):
+    """Gives the process once it has drawn a progress bar with this label."""
     screen, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
     process = subprocess.Popen(
@@ -78,7 +78,7 @@ def on_a_terminal(arguments, folder):
     os.close(terminal)
     try:
         shown = b""
-        while b"%|" not in shown:
+        while b"%|" not in shown or label not in shown:
             shown += os.read(screen, 1000)
         yield process
     finally:
@@ -94,7 +94,7 @@ def on_a_terminal(arguments, folder):
         ("scan -w 70 -t 2", signal.SIGINT),
         ("scan -w 70 -t 2", signal.SIGTERM),
         ("scan --step 50 --shuffles 99999 -t 2", signal.SIGINT),
-        ("scan -w 100 --quorum 0.5 -t 2", signal.SIGINT),
+        ("scan -w 25 --quorum 0.5 -t 2", signal.SIGINT),
         ("lcs --budget 999999999999", signal.SIGINT),
     ],
 )
@@ -102,7 +102,8 @@ def test_a_signal_stops_long_work_and_leaves_no_file(arguments, number, tmp_path
     rng = random.Random(0)
     length = 500 if "lcs" in arguments else 50_000
     (tmp_path / "in.fa").write_text(fasta(random_string(rng, length, "ADEF") for _ in range(8)))
-    with on_a_terminal([*arguments.split(), "in.fa", "-o", "out.tsv"], tmp_path) as process:
+    label = b"quorum" if "quorum" in arguments else b""
+    with on_a_terminal([*arguments.split(), "in.fa", "-o", "out.tsv"], tmp_path, label) as process:
         process.send_signal(number)
         assert process.wait(timeout=20) == 128 + number
     assert os.listdir(tmp_path) == ["in.fa"]
