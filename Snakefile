@@ -20,4 +20,9 @@ rule all:
     default_target: True
     input:
         rules.summarise.output,
+        # So that a deleted one is made again.
+        expand("results/{family}/{name}", family=FAMILIES, name=layout.scored_names(SETTINGS)),
+        expand("results/{family}/{name}", family=PAINTED, name=layout.PAINTED),
+        expand("results/{family}/facts.json", family=FAMILIES),
+        expand("results/{family}/{family}.fasta", family=FAMILIES),
     localrule: True

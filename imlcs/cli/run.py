@@ -1,6 +1,6 @@
 import os
 import signal
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -114,7 +114,8 @@ def asks_for_printing(parsed: Namespace) -> bool:
 
 def run_snakemake(arguments: list[str]) -> int:
     """Snakemake swallows Ctrl-C, so it is noted on its way."""
-    from snakemake.cli import main
+    from snakemake.cli import args_to_api, parse_args
+    from snakemake.exceptions import print_exception
 
     from imlcs.cli import warm
 
@@ -126,14 +127,28 @@ def run_snakemake(arguments: list[str]) -> int:
 
     before, folder = signal.signal(signal.SIGINT, interrupt), os.getcwd()
     try:
+        parser, parsed = parse_args(arguments)
         with warm.serving():
-            main(arguments)
+            status = 0 if args_to_api(without_rate_limit(parsed, parser), parser) else 1
     except SystemExit as end:
-        return 130 if interrupts else int(end.code or 0)
+        status = int(end.code or 0)
+    except Exception as error:
+        print_exception(error)
+        status = 1
     finally:
         signal.signal(signal.SIGINT, before)
         os.chdir(folder)
-    return 0
+    return 130 if interrupts else status
+
+
+def without_rate_limit(parsed: Namespace, parser: ArgumentParser) -> Namespace:
+    """Snakemake's default limit on job starts is meant for clusters, and no option lifts it. With
+    one, each job adds a timer that wakes the scheduler for good, so the time becomes quadratic."""
+    limit = parsed.max_jobs_per_timespan
+    default = limit.parse_choice(parser.get_default("max_jobs_per_timespan"))
+    if parsed.executor in (None, "local") and vars(limit) == vars(default):
+        parsed.max_jobs_per_timespan = None
+    return parsed
 
 
 def explain_failure(run: "Run", folder: Path) -> None:

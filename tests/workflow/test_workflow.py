@@ -40,7 +40,8 @@ def test_a_run_gives_every_table_and_a_change_redoes_only_what_it_touches(projec
     project.run("--report", "snakemake.html")
     assert "regions.tsv" in project.read("snakemake.html")
     project.add("two", seed=2)
-    assert project.planned() == FAMILY_JOBS | {"summarise": 1}
+    (folder / "profile.tsv").unlink()
+    assert project.planned() == {"parse": 1, "score": 2, "summarise": 1}
 
 
 def test_families_are_fetched_once(project, server):

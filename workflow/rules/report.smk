@@ -1,11 +1,8 @@
 rule summarise:
     """One table and one page for all families."""
     input:
-        # Every file that it reads is listed, so that a deleted one is made again.
-        expand("results/{family}/{name}", family=FAMILIES, name=layout.scored_names(SETTINGS)),
-        expand("results/{family}/{name}", family=PAINTED, name=layout.PAINTED),
-        expand("results/{family}/facts.json", family=FAMILIES),
-        expand("results/{family}/{family}.fasta", family=FAMILIES),
+        # Snakemake reads every input once for each output, so the manifest stands for the rest.
+        expand("results/{family}/{name}", family=FAMILIES, name=layout.MANIFEST),
     output:
         table=report("results/summary.tsv", caption="../report/summary.rst", category="Summary"),
         page="results/report.html",
