@@ -8,7 +8,6 @@ truth for its own sequences.
 import argparse
 import csv
 import io
-import resource
 import subprocess
 import tempfile
 import warnings
@@ -73,13 +72,9 @@ def accuracy(title: str, cases: list[tuple[Family, Paired]], aligners: dict[str,
 
 
 def processor_seconds(work: Callable[[], object]) -> float:
-    def used() -> float:
-        processes = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
-        return sum(sum(resource.getrusage(whose)[:2]) for whose in processes)
-
-    before = used()
+    before = measure.processor_clock()
     work()
-    return used() - before
+    return measure.processor_clock() - before
 
 
 def speed(family: Family, aligners: dict[str, Callable]) -> measure.Row:

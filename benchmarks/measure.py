@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 import signal
 import subprocess
 import tempfile
@@ -24,6 +25,12 @@ def seconds(work: Callable[[], object]) -> float:
     started = perf_counter()
     work()
     return perf_counter() - started
+
+
+def processor_clock() -> float:
+    """The seconds that this process and its ended children have used."""
+    processes = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    return sum(sum(resource.getrusage(whose)[:2]) for whose in processes)
 
 
 def best_of(rounds: int, *clocks: Callable[[], float]) -> list[float]:

@@ -5,7 +5,6 @@ DATABASE is Swiss-Prot as plain FASTA, and labels.py describes DATA. The peer ne
 
 import argparse
 import random
-import resource
 import shlex
 import shutil
 import sys
@@ -51,7 +50,7 @@ def accuracy(benchmark: Benchmark, options: argparse.Namespace) -> list[measure.
             | {
                 "column": column,
                 "searched": benchmark.evaluate(ours),
-                "own": benchmark.judge(given),
+                "own": benchmark.evaluate(given),
             }
         )
     return rows
@@ -59,9 +58,9 @@ def accuracy(benchmark: Benchmark, options: argparse.Namespace) -> list[measure.
 
 def processor_time(*command: object) -> tuple[float, float]:
     """Seconds, and megabytes."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    before = measure.processor_clock()
     megabytes = measure.process(command).megabytes
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, megabytes
+    return measure.processor_clock() - before, megabytes
 
 
 def speed(queries: dict[str, str], options: argparse.Namespace) -> list[measure.Row]:
