@@ -7,7 +7,6 @@ from imlcs.families.alphabet import LETTERS
 from imlcs.families.similarity import KNOWN, background, standard_letters
 from imlcs.windows.columns import GAP, Letters, column_counts, lay
 from imlcs.windows.mapping import Mapping
-from imlcs.windows.missing import fragments
 
 Floats = NDArray[np.float64]
 
@@ -43,8 +42,7 @@ def identity_above_chance(mapping: Mapping) -> float:
     members, weights = mapping.members, mapping.weights
     if len(members.representatives) > 1:
         weights = np.bincount(members.clusters, weights, len(members)).astype(np.float64)
-    ignored = mapping.masked | (mapping.missing & fragments(members.strings)[:, None])
-    columns = np.where(ignored, np.uint8(KNOWN), mapping.columns)
+    columns = np.where(mapping.unknown, np.uint8(KNOWN), mapping.columns)
     counts, squares = column_counts(columns, weights), column_counts(columns, weights**2)
 
     def pairs(letters: list[int]) -> float:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from imlcs.threads import Stop
 from imlcs.windows.columns import Letters, kept_shares, lay
 from imlcs.windows.members import Members
+from imlcs.windows.missing import fragments
 from imlcs.windows.weights import sequence_weights
 
 Ints = NDArray[np.int32]
@@ -72,6 +73,11 @@ class Mapping:
     @cached_property
     def columns(self) -> Letters:
         return lay(self.members.strings, self.positions)
+
+    @property
+    def unknown(self) -> Flags:
+        """Where a member gives no data: it is masked, or is a fragment that has ended."""
+        return self.masked | (self.missing & fragments(self.members.strings)[:, None])
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:

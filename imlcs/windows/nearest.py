@@ -13,7 +13,7 @@ from imlcs.windows import remarks
 from imlcs.windows.columns import GAP, batches, column_counts, lay, nearest_flagged
 from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
-from imlcs.windows.missing import fragments, ignore_ragged_ends, unknown_runs
+from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import homology_of
 from imlcs.windows.stretches import MAX_WINDOW, as_spans, nearest_stretches
 
@@ -125,7 +125,7 @@ def nearest_counts(
         np.zeros(placement.length),
     )
     # A short motif may lie anywhere in a whole protein, whatever its anchors say of its ends.
-    unknown = mapping.masked | (mapping.missing & fragments(residues)[:, None])
+    unknown = mapping.unknown
     for shift in range(size):
         held = slice(shift, shift + offsets.shape[1])
         columns = lay(residues, offsets + shift)

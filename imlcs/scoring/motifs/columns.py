@@ -16,7 +16,6 @@ from imlcs.scoring.motifs.candidate import Candidate
 from imlcs.scoring.motifs.prosite import Step, Steps, steps_of
 from imlcs.windows.columns import GAP, Letters, column_counts, lay
 from imlcs.windows.mapping import Mapping
-from imlcs.windows.missing import fragments
 from imlcs.windows.weights import whole_numbers
 
 Floats = NDArray[np.float64]
@@ -78,7 +77,7 @@ class Finder:
             weights = whole_numbers(weights * MOST_SAMPLED / weights.sum())
         self.sample = np.flatnonzero(weights)
         self.strings, self.weights = [members.strings[i] for i in self.sample], weights[self.sample]
-        self.fragments = fragments(members.strings)[self.sample]
+        self.unknown = mapping.unknown[self.sample]
         self.composition = composition_of(mapping)
         # At which a pattern may match.
         self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
@@ -115,9 +114,7 @@ class Finder:
     def stretches(self, anchor: int, low: int, high: int) -> Stretches:
         """A fragment that ends before the anchor is neither for a pattern nor against it."""
         mapping, sample = self.mapping, self.sample
-        ignored = mapping.masked[sample, anchor] | (
-            mapping.missing[sample, anchor] & self.fragments
-        )
+        ignored = self.unknown[:, anchor]
         at = mapping.positions[sample, anchor]
         letters = lay(self.strings, at[:, None] + np.arange(low - anchor, high - anchor))
         expected = max(self.weights @ ~ignored, LEAST_SUPPORT * self.weights.sum())
