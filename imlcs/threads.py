@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import TypeVar
 
 Stop = Callable[[], bool]  # long tasks call it now and then; it may raise
@@ -19,6 +18,8 @@ def in_threads(
     """Results in order. After an error or Ctrl-C, tasks under way end at their next poll."""
     if threads == 1 or len(tasks) == 1:
         return [work(task, stop) for task in tasks]
+
+    from concurrent.futures import ThreadPoolExecutor, as_completed  # loads logging too
 
     abandoned = False
 
