@@ -12,6 +12,7 @@ HEADINGS = {
     "Windows": "window step sync quorum no-wrap panel",
     "Chance": "shuffles seed",
     "Further files to write": "regions sites meme bed jalview a3m outliers",
+    "Pfam and InterPro families": "",
     "Running": "threads keep-going engine budget time-limit timeout help",
 }
 # Where an option has another part in one command.
@@ -34,7 +35,7 @@ class Command(click.Command):
                 # Click puts a default that is given in words between parentheses.
                 text = re.sub(r"\[default: \((.*?)\)", r"[default: \1", record[1])
                 sections.setdefault(heading, []).append((record[0], text))
-        for heading in sorted(filter(sections.get, sections), key="Running".__eq__):
+        for heading in filter(sections.get, sections):
             with formatter.section(heading):
                 formatter.write_dl(sections[heading])
 

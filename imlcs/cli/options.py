@@ -89,10 +89,6 @@ SYNC_HELP = (
     "Which stretch of each sequence is compared with the reference's window: its most similar one "
     "(nearest), the one aligned to it (aligned), or the one at the same position (lockstep)."
 )
-QUORUM_HELP = (
-    "Also find the longest subsequence that at least this share of the sequences have, and score "
-    "each window's conservation."
-)
 SHUFFLES_HELP = "Compare with N shuffles of the sequences, for a chance level and p-values."
 BUDGET_HELP = "Steps of search, after which {} is given as a lower and an upper bound."
 

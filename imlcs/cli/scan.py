@@ -24,7 +24,8 @@ from imlcs.windows import SYNCS
     "--quorum",
     metavar="SHARE",
     type=float,
-    help=f"{options.QUORUM_HELP} Try 0.8.",
+    help="Also find the longest subsequence that at least this share of the sequences have, and "
+    "score each window's conservation. Try 0.8.",
 )
 @click.option(
     "--no-wrap",

@@ -22,9 +22,7 @@ class Download:
     headers: list[str] = field(default_factory=list)
     rows: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    accessions: list[dict[str, str]] = field(
-        default_factory=list
-    )  # the outcome of each one asked for
+    accessions: list[dict[str, str]] = field(default_factory=list)  # what became of each
 
     def note(self, message: str) -> None:
         self.notes.append(message)
