@@ -29,6 +29,7 @@ from imlcs.windows.members import members_of
 FOLDS = 10
 CATALYTIC_PENALTY, SENSITIVITY_PENALTY, SPATIAL_PENALTY = 2, 1, 0.3
 SHARE = {"stability": 1, "fitness": 3}  # the weight of a family; there are fewer of the second
+WITH_STRUCTURES = "catalytic", "stability"
 CREDIT = """\
 # The weights of imlcs's two linear models, as benchmarks/fit.py wrote them.
 # catalytic: fitted on literature entries of the Catalytic Site Atlas, labelled by its curators.
@@ -77,7 +78,8 @@ class Spatial:
     def __init__(self, benchmarks: dict[str, Benchmark], references: dict[Key, str]) -> None:
         self.benchmarks, self.references, self.placed = benchmarks, references, {}
         for (name, family), reference in references.items():
-            for path in (benchmarks[name].folder / "structures").glob(f"{family}.*"):
+            if name in WITH_STRUCTURES:
+                (path,) = (benchmarks[name].folder / "structures").glob(f"{family}.*")
                 self.placed[name, family] = place(read_structure(str(path)), reference, family)
 
     def fit(self, tables: Tables, first: list[Floats], keys: set[Key]) -> tuple[Floats, Floats]:
@@ -125,6 +127,7 @@ class Spatial:
 
 
 def write_weights(path: Path, names: list[str], fitted: Sequence[Floats]) -> None:
+    assert np.isfinite(fitted).all()
     lines = [f"{n}\t{a:z.4f}\t{b:z.5f}\n" for n, a, b in zip(names, *fitted, strict=True)]
     path.write_text(f"{CREDIT}feature\tcatalytic\tsensitivity\n{''.join(lines)}")
 
@@ -181,15 +184,16 @@ def main() -> None:
 
     # Active sites are only tested on. Each is in the fold of any homologue that is fitted on.
     benchmarks = {n: Benchmark(options.data, n) for n in ("catalytic", "active_sites", *SHARE)}
-    tables, references = {}, {}
+    tables, trusts, references = {}, {}, {}
     for name, benchmark in benchmarks.items():
         for family, path in benchmark.paths.items():
             members = members_of(read_families(path)[0])
             mapping = map_family(members, "aligned", Options())
-            found = features(members.residues[0], *variations_of(mapping), mlcs_features(mapping))
+            found = features(mapping, *variations_of(mapping), mlcs_features(mapping))
             tables[name, family] = np.column_stack(
                 [*found.values(), np.ones(len(members.strings[0]))]
             )
+            trusts[name, family] = found["trust"]
             references[name, family] = members.family.sequences[0].translate(
                 str.maketrans("UOJ", "XXX")
             )
@@ -201,13 +205,14 @@ def main() -> None:
         odds, excess = (
             held_out(f, kept, benchmarks, folds) for f in (fit_catalytic, fit_sensitivity)
         )
+        odds = {key: models.capped(own, trusts[key]) for key, own in odds.items()}
         row = {"features": title}
         for name, benchmark in benchmarks.items():
             scores = excess if name in SHARE else odds
             row[name] = benchmark.evaluate({f: scores[name, f] for f in benchmark.labels})
         rows.append(row)
     spatial = Spatial(benchmarks, references)
-    in_space = dict(zip(("catalytic", "stability"), spatial.held_out(tables, folds), strict=True))
+    in_space = dict(zip(WITH_STRUCTURES, spatial.held_out(tables, folds), strict=True))
     rows.append({"features": "with structures"})
     for name, scores in in_space.items():
         benchmark = benchmarks[name]

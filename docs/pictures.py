@@ -14,13 +14,14 @@ from playwright.sync_api import sync_playwright
 
 from imlcs import read_families
 from imlcs.engine.engines import WINDOW_BUDGET
-from imlcs.engine.quorum import FLOOR
+from imlcs.engine.quorum import FLOOR, slide_quorum
 from imlcs.output.plot_panels import BLUE, GREY, ORANGE
-from imlcs.scoring.conservation import conserve
+from imlcs.scoring.conservation import conservation_of
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
-from imlcs.windows.spans import windows_of
+from imlcs.windows.spans import presence_of, windows_of
+from imlcs.windows.weights import in_bytes
 
 DOCS = Path(__file__).parent
 DATA = DOCS.parent / "data"
@@ -41,9 +42,10 @@ def draw_window() -> None:
     """The kinases' most conserved window."""
     (family,) = read_families(DATA / "Pkinase.sto")
     mapping = map_family(members_of(family), "nearest", Options())
-    members, windows = mapping.members, windows_of(mapping, SIZE)
-    found, conservation = conserve(mapping, windows, 0.8, WINDOW_BUDGET)
-    best = int(conservation.values.argmax())
+    members, presence = mapping.members, presence_of(mapping, SIZE)
+    windows, conservation = windows_of(mapping, presence), conservation_of(mapping, presence)
+    found = slide_quorum(windows, in_bytes(mapping.evidence), 0.8, WINDOW_BUDGET)
+    best = int(conservation.argmax())
     shared = "".join(chr(ord("A") + letter) for letter in found.witnesses[best])
 
     figure = Figure(figsize=(8.4, 2.9), layout="constrained")
@@ -66,7 +68,7 @@ def draw_window() -> None:
     right.bar(lengths, above, bottom=FLOOR, color=BLUE)
     right.axhline(FLOOR, color=GREY, ls=":", lw=1)
     right.set(xticks=lengths, xlabel="length of the subsequence", ylabel="best weighted share")
-    right.set_title(f"conservation = {conservation.values[best]:.2f}", size=10)
+    right.set_title(f"conservation = {conservation[best]:.2f}", size=10)
     right.spines[["top", "right"]].set_visible(False)
     figure.savefig(DOCS / "window.png", dpi=100)
 
@@ -89,7 +91,7 @@ def draw_report() -> None:
             return Image.open(io.BytesIO(page.screenshot(clip=clip)))
 
         plot = between("details img", "details img + p")
-        motifs = between(".regions", ".regions tr:nth-child(4)")
+        motifs = between(".regions", ".all-motifs")
         structure = between(".beside", ".ranked tr:nth-child(12)")
     whole = Image.new("RGB", (2 * plot.width, plot.height + motifs.height), "white")
     whole.paste(plot)

@@ -35,6 +35,7 @@ def slide_quorum(
     *,
     copies: NDArray[np.int32] | None = None,
     unmatched: int = -1,
+    traced: bool = True,
     threads: int = 1,
     stop: Stop | None = None,
     progress: Progress | None = None,
@@ -42,9 +43,10 @@ def slide_quorum(
     """Subsequences are those of the first string's window, less the letter `unmatched`.
 
     A string counts by its `copies`, but in the curves by its weight, unless none there has any.
+    Unless they are `traced`, the curves are empty.
     """
     strings, total, size, step, spans = windows
-    out, curves = np.empty((total, 4), dtype=np.int32), np.empty((total, size))
+    out, curves = np.empty((total, 4), dtype=np.int32), np.empty((total, size * traced))
     copies = np.ones(len(strings), np.int32) if copies is None else copies
     question = weights, copies, unmatched, share, FLOOR, budget, EFFORT
 

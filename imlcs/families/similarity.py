@@ -10,7 +10,6 @@ from imlcs.families.alphabet import LETTERS, STANDARD_RESIDUES, UNKNOWN_IN_OTHER
 
 KNOWN = UNKNOWN_IN_OTHERS  # the letters below it
 UNRELATED = -1  # what two residues score by chance, and an unknown one always
-BITS = {"protein": 0.5, "dna": 0.8}  # in a unit of similarity
 
 # Percent, in the blocks that BLOSUM62 was made from, in the order of STANDARD_RESIDUES.
 PERCENT = (

@@ -6,21 +6,17 @@ from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from imlcs.engine.quorum import slide_quorum
 from imlcs.engine.slide import Solutions, Windows
-from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.progress import Progress
-from imlcs.scoring.conservation import Conservation, agreement, mean_self_score
+from imlcs.scoring.conservation import agreements, mean_self_score
+from imlcs.scoring.p_values import Pooled, effective_sequences, q_values
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.shuffle import Shuffle
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.columns import batches, kept_shares
+from imlcs.windows.columns import kept_shares
 from imlcs.windows.mapping import Mapping
-from imlcs.windows.weights import in_bytes
-
-Floats = NDArray[np.float64]
+from imlcs.windows.spans import Presence, trimmed_windows
 
 FIRST_BATCH = 32  # sequences: the MLCS of so many shuffles is mostly zero already
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
@@ -36,7 +32,7 @@ POOLED = 3  # shuffled windows of conservation, for each shuffle that is asked f
 class Scan(NamedTuple):
     result: ScanResult
     windows: Windows
-    conservation: Conservation | None
+    presence: Presence
 
 
 def add_chance_of_scores(
@@ -94,43 +90,50 @@ def add_chance_of_conservation(
     order = np.argsort(firsts)
     chosen = np.append(0, 1 + firsts[order])
     weights = np.append(0, np.bincount(cluster, mapping.evidence[1:])[order])
-    counts = [shuffles_needed(shuffles, len(chosen), scan.windows.total) for scan in scans]
-    # The first row is for the family reversed.
-    nulls = [np.empty((1 + n, len(s.result))) for n, s in zip(counts, scans, strict=True)]
+    windows = [trimmed_windows(mapping, scan.presence) for scan in scans]
+    counts = [shuffles_needed(shuffles, len(chosen), scan.result) for scan in scans]
+    # The first row is for the family reversed, which is needed only if no homology is certain.
+    nulls = [np.zeros((1 + n, 2, len(s.result))) for n, s in zip(counts, scans, strict=True)]
 
     def draw(number: int, stop: Stop | None) -> None:
         shuffle = Shuffle(mapping, chosen, [seed, number - 1] if number else None, stop)
         kept = kept_shares(shuffle.columns(), weights)
-        for scan, null in zip(scans, nulls, strict=True):
+        for scan, real, null in zip(scans, windows, nulls, strict=True):
             if number < len(null):
-                windows = thinned(shuffle.windows(scan.windows, len(chosen)))
-                found = slide_quorum(
-                    windows, in_bytes(weights), 1, 1, unmatched=UNKNOWN_IN_REFERENCE, stop=stop
-                )
-                self_score = mean_self_score(mapping.members, windows, kept)
+                some = thinned(shuffle.windows(real, len(chosen)))
+                presence = scan.presence.select(every := some.step // real.step, chosen)
+                self_score = mean_self_score(mapping.members, some, kept)
+                parts = agreements(some, presence, weights, self_score, stop=stop)
                 # Each takes the nearest that was solved. A mean of two would vary too little.
-                nearest = np.arange(scan.windows.total) * scan.windows.step / windows.step
-                null[number] = agreement(found.curves, self_score).take(
-                    nearest.round().astype(int), mode="clip"
-                )
+                nearest = (np.arange(real.total) / every).round().astype(int)
+                null[number] = parts.take(nearest, axis=1, mode="clip")
 
-    in_threads(draw, range(max(map(len, nulls))), mapping.options.threads)
-    for (result, windows, conservation), null in zip(scans, nulls, strict=True):
-        assert conservation is not None
-        scales = np.sqrt(effective_sequences(windows, chosen, weights))
-        result.expected_conservation = null[1:].mean(axis=0) * conservation.reach
-        result.conservation_p_values = pooled_p_values(
-            conservation.agreement, null[1:], null[0], scales
-        )
-        result.conservation_q_values = q_values(result.conservation_p_values)
+    certain = mapping.segments.certain
+    in_threads(draw, range(int(certain.any()), max(map(len, nulls))), mapping.options.threads)
+    for (result, _, presence), null in zip(scans, nulls, strict=True):
+        assert result.conservation is not None
+        scales = np.sqrt(effective_sequences(presence, chosen, weights))
+        pooled = Pooled(result.conservation, presence, null[1:], scales)
+        if certain.any():
+            sure = certain[presence.starts + presence.size // 2]
+            p_values = pooled.beside_homologues(sure)
+        else:
+            sure, p_values = np.zeros(len(result), bool), pooled.widened(null[0])
+        result.expected_conservation = presence.blend(null[1:]).mean(axis=0)
+        result.conservation_p_values, result.conservation_q_values = p_values, p_values.copy()
+        # Apart, or a shared domain would raise the p-value that passes in an unshared one.
+        for some in sure, ~sure:
+            result.conservation_q_values[some] = q_values(p_values[some])
 
 
-def shuffles_needed(asked: int, sequences: int, windows: int) -> int:
+def shuffles_needed(asked: int, sequences: int, result: ScanResult) -> int:
     """Windows pool their shuffles, so that a few whole ones serve. Those of a small family differ
-    more from one another, and cost less."""
-    for_the_pool = ceil(POOLED * asked / windows)
+    more from one another, and cost less. A window that nobody reaches adds nothing to the pool."""
+    assert result.conservation is not None
+    windows = int(np.count_nonzero(result.conservation)) or len(result)
+    for_the_pool = ceil(max(POOLED * asked, 2 * len(result)) / windows)
     for_a_small_family = min(LEAST_SHUFFLED // sequences, AMPLE // windows)
-    return min(asked, max(2, for_the_pool, for_a_small_family))
+    return min(asked, max(for_the_pool, for_a_small_family))
 
 
 def thinned(windows: Windows) -> Windows:
@@ -143,42 +146,3 @@ def thinned(windows: Windows) -> Windows:
     return windows._replace(
         total=-(-windows.total // every), step=windows.step * every, spans=spans
     )
-
-
-def effective_sequences(windows: Windows, chosen: NDArray[np.intp], weights: Floats) -> Floats:
-    """For each window, how many sequences of equal weight would vary as much by chance."""
-    if windows.spans is None:
-        return np.ones(windows.total)
-    sums = np.empty((windows.total, 2))
-    for rows in batches(windows.spans):
-        present = windows.spans[rows, :, 0].take(chosen, axis=1) >= 0
-        sums[rows] = present @ np.column_stack([weights, weights**2])
-    return sums[:, 0] ** 2 / np.maximum(sums[:, 1], 1e-300)
-
-
-def pooled_p_values(observed: Floats, nulls: Floats, reversed_: Floats, scales: Floats) -> Floats:
-    """How often a shuffled window, anywhere, is as far above its own chance level.
-
-    The family and each shuffle are measured from the mean of equally many other shuffles. So if
-    the family is itself a shuffle, its excess is distributed as theirs.
-
-    Relatives share their chance matches with the reference, and so stray further than shuffles do.
-    The reversed family shows how much further, and the pool is widened by that.
-    """
-    levels = (nulls.sum(axis=0) - nulls) / max(1, len(nulls) - 1)
-    pool = np.sort(((nulls - levels) * scales).ravel())
-    strayed = np.mean(((reversed_ - levels[0]) * scales) ** 2)
-    pool *= np.sqrt(max(1, strayed / max(np.mean(pool**2), 1e-12)))
-    below = pool.searchsorted((observed - levels[0]) * scales - 1e-9)
-    p_values: Floats = (1 + len(pool) - below) / (1 + len(pool))
-    return p_values
-
-
-def q_values(p_values: Floats) -> Floats:
-    """Benjamini and Hochberg's false discovery rates."""
-    order = np.argsort(p_values)[::-1]
-    rates = np.empty(len(order))
-    rates[order] = np.minimum.accumulate(
-        p_values[order] * len(order) / np.arange(len(order), 0, -1)
-    )
-    return rates

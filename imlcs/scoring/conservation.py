@@ -1,52 +1,68 @@
 """One number for a window's support curve."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.engine.quorum import FLOOR, Quorums, slide_quorum
+from imlcs.engine.quorum import FLOOR, slide_quorum
 from imlcs.engine.slide import Windows
 from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
 from imlcs.families.similarity import background, similarities, standard_letters
 from imlcs.progress import Progress
+from imlcs.threads import Stop
 from imlcs.windows.columns import batches
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members
-from imlcs.windows.spans import presence
+from imlcs.windows.spans import Presence, trimmed_windows
 from imlcs.windows.weights import in_bytes
 
 Floats = NDArray[np.float64]
 
-NEARLY_ALL = 0.95  # of the weight, so that a stray short member lowers no window
 
-
-class Conservation(NamedTuple):
-    agreement: Floats  # of the sequences that are there
-    reach: Floats | float  # a tail that only close relatives have is not conserved
-
-    @property
-    def values(self) -> Floats:
-        return self.agreement * self.reach
-
-
-def conserve(
-    mapping: Mapping, windows: Windows, share: float, budget: int, progress: Progress | None = None
-) -> tuple[Quorums, Conservation]:
-    """The quorum MLCS and the conservation of each window."""
-    found = slide_quorum(
-        windows,
-        in_bytes(mapping.evidence),
-        share,
-        budget,
-        copies=mapping.members.copies,
-        unmatched=UNKNOWN_IN_REFERENCE,
-        threads=mapping.options.threads,
-        progress=progress,
-    )
+def conservation_of(
+    mapping: Mapping, presence: Presence, progress: Progress | None = None
+) -> Floats:
+    windows = trimmed_windows(mapping, presence)
     self_score = mean_self_score(mapping.members, windows, mapping.kept)
-    reach = np.minimum(presence(mapping, windows) / NEARLY_ALL, 1) ** 2
-    return found, Conservation(agreement(found.curves, self_score), reach)
+    parts = agreements(
+        windows, presence, mapping.evidence, self_score, mapping.options.threads, None, progress
+    )
+    return presence.blend(parts)
+
+
+def agreements(
+    windows: Windows,
+    presence: Presence,
+    weights: Floats,
+    self_score: Floats,
+    threads: int = 1,
+    stop: Stop | None = None,
+    progress: Progress | None = None,
+) -> Floats:
+    """[0]: of each window's homologues. [1]: of all members. Either is 0 where it has no share."""
+    found, trust = np.zeros((2, windows.total)), presence.trust
+    for own, needed, absent in zip(
+        found, (trust > 0, trust < 1), (~presence.homologous, presence.masked), strict=True
+    ):
+        if not needed.any():
+            continue
+        some = windows
+        if windows.spans is not None:
+            spans = windows.spans[needed]
+            np.copyto(spans, 0, where=presence.ended[needed, :, None])
+            np.copyto(spans, -1, where=absent[needed, :, None])
+            some = windows._replace(total=len(spans), spans=spans)
+        curves = slide_quorum(
+            some,
+            in_bytes(weights),
+            1,
+            1,
+            unmatched=UNKNOWN_IN_REFERENCE,
+            threads=threads,
+            stop=stop,
+            progress=progress,
+        ).curves
+        own[needed] = agreement(curves, self_score[needed])
+    return found
 
 
 def agreement(curves: Floats, self_score: Floats) -> Floats:

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
-from imlcs.windows.columns import GAP, column_counts, lay
+from imlcs.windows.columns import GAP, column_counts, lay, weighed
+from imlcs.windows.depth import SHALLOW
 from imlcs.windows.mapping import Mapping
-from imlcs.windows.missing import in_other_domains
 from imlcs.windows.nearest import Nearest, nearest_counts
 
 Floats = NDArray[np.float64]
@@ -58,13 +58,18 @@ def by_closeness(mapping: Mapping) -> Floats:
 
 
 def residue_counts(mapping: Mapping, weightings: list[Floats]) -> list[Floats]:
-    """Column counts without groups, placed as suits single residues best."""
+    """Column counts without groups, placed as suits single residues best. Each sums to 1."""
+    trust = mapping.trust[:, None]
+    silences = [mapping.silent] + [mapping.masked] * bool(trust.min() < 1)
     if isinstance(mapping.placement, Nearest):
-        return nearest_counts(mapping, mapping.placement, weightings)
-    columns = lay(mapping.members.residues, mapping.positions)
-    elsewhere = in_other_domains(mapping.missing, mapping.evidence, mapping.members.representatives)
-    columns[mapping.masked | elsewhere] = UNKNOWN_IN_OTHERS
-    return [column_counts(columns, weights) for weights in weightings]
+        counts = nearest_counts(mapping.placement, weightings, silences)
+    else:
+        letters, unknown = lay(mapping.members.residues, mapping.positions), UNKNOWN_IN_OTHERS
+        columns = (np.where(silent, np.uint8(unknown), letters) for silent in silences)
+        counts = np.array([[column_counts(own, w) for w in weightings] for own in columns])
+    counts[..., KNOWN:GAP] = 0
+    counts /= counts.sum(axis=-1, keepdims=True).clip(1e-12)
+    return list(trust * counts[0] + (1 - trust) * counts[-1])
 
 
 def variation_of(mapping: Mapping, counts: Floats) -> Variation:
@@ -75,8 +80,9 @@ def variation_of(mapping: Mapping, counts: Floats) -> Variation:
     others = counts[:, :KNOWN].sum(axis=1)
     filled = others / (others + counts[:, GAP]).clip(1e-12)
     identity = np.where(reference < KNOWN, counts[own], 0) / others.clip(1e-12)
-    counts = counts * (1 - mapping.weights[0])
-    counts[own] += mapping.weights[0]
+    there = mapping.trust * weighed(mapping.weights, ~mapping.silent) + 1 - mapping.trust
+    counts = counts * (1 - mapping.weights[0] / there)[:, None]
+    counts[own] += mapping.weights[0] / there
     residues = counts[:, :KNOWN].sum(axis=1)
 
     usual = background(name)
@@ -94,8 +100,13 @@ def variation_of(mapping: Mapping, counts: Floats) -> Variation:
     )
 
 
+def own_constraint(family: Variation, relatives: Variation) -> Floats:
+    """Without the neighbours' share."""
+    return family._replace(identity=relatives.identity).own
+
+
 def constraint_of(family: Variation, relatives: Variation) -> Floats:
-    own = family._replace(identity=relatives.identity).own
+    own = own_constraint(family, relatives)
     return (1 - NEIGHBOURS_SHARE) * own + NEIGHBOURS_SHARE * neighbours_mean(own)
 
 
@@ -124,7 +135,9 @@ def uncertain_grades(
 ) -> NDArray[np.bool_]:
     """Where another sample of as many sequences could well give a very different grade."""
     members = mapping.members
-    effective = 1 / (np.bincount(members.clusters, mapping.weights) ** 2).sum()
+    weights = np.bincount(members.clusters, mapping.weights)[members.representatives]
+    there = ~mapping.silent[members.representatives]
+    effective = weighed(weights, there) ** 2 / weighed(weights**2, there).clip(1e-12)
     # Without the divergence, which tells unchanged positions apart by their residue alone.
     kept = variation.filled * (variation.purity + variation.identity) / 2
     smoothed = (effective * kept + 1 / 2) / (effective + 1)
@@ -133,6 +146,7 @@ def uncertain_grades(
     interval = ordered.searchsorted(kept + error, "right") - ordered.searchsorted(kept - error)
     known = mapping.columns[members.representatives] < UNKNOWN_IN_OTHERS
     uncertain: NDArray[np.bool_] = np.count_nonzero(known, axis=0) < LEAST_SEQUENCES
+    uncertain |= mapping.trust < SHALLOW
     uncertain |= GRADES * interval > WIDEST_INTERVAL * len(kept)
     # What ranks a residue low although it never changes is its kind, its neighbours or gaps.
     return uncertain | (unchanged & (grades < HIGH_GRADE))

@@ -4,8 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.alphabet import STANDARD_RESIDUES
-from imlcs.families.similarity import HYDROPATHY, background, similarities, standard_letters
+from imlcs.families.similarity import HYDROPATHY, KNOWN, background, similarities, standard_letters
 from imlcs.scoring.constraint import Variation, ranks
+from imlcs.windows.columns import weighed
+from imlcs.windows.mapping import Mapping
 
 Floats = NDArray[np.float64]
 
@@ -14,12 +16,12 @@ NEIGHBOUR_KINDS = "CDGHPS"  # which often stand beside a catalytic residue
 
 
 def features(
-    reference: bytes, variation: Variation, relatives: Variation, mlcs: dict[str, Floats]
+    mapping: Mapping, variation: Variation, relatives: Variation, mlcs: dict[str, Floats]
 ) -> dict[str, Floats]:
     """By name. `z` and `rank` are within the protein, so that shallow and deep families compare."""
     letters = standard_letters("protein")
     seen, filled = variation.frequencies, variation.filled
-    own = np.frombuffer(reference, np.uint8)
+    own = np.frombuffer(mapping.members.residues[0], np.uint8)
     is_own = own[:, None] == letters
     blosum = similarities("protein")[:, letters]
     likely = 2 ** (blosum[letters] / 2) * background("protein")
@@ -34,6 +36,7 @@ def features(
         "log odds": (logs * is_own).sum(axis=1) - logs.mean(axis=1),
     }
     purity = ranks(variation.purity * filled)
+    coverage = weighed(mapping.evidence, mapping.columns < KNOWN)
     to_end = np.minimum(np.arange(len(own)), np.arange(len(own))[::-1])
 
     found = {f"z {name}": z_scores(values * filled) for name, values in measures.items()}
@@ -42,6 +45,9 @@ def features(
         "rank purity": purity,
         "rank divergence": ranks(variation.divergence * filled),
         "filled": filled,
+        "coverage": coverage,
+        "z constraint by coverage": z_scores(variation.own * coverage),
+        "trust": mapping.trust * mapping.related,
         "purity": variation.purity,
         "identity": variation.identity,
         "identity^8": variation.identity**8,

@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from imlcs.families.alphabet import LETTERS
 from imlcs.families.similarity import KNOWN, background, standard_letters
-from imlcs.windows.columns import GAP, Letters, column_counts, lay
+from imlcs.windows.columns import GAP, Letters, column_counts, weighed
 from imlcs.windows.mapping import Mapping
 
 Floats = NDArray[np.float64]
 
 COMPOSITION_SAMPLE = 2000  # representatives
 ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and motifs nothing
-WELL_REACHED = 1 / 2  # of the weight; with less, a logo fades
+WELL_FILLED = 1 / 2  # of the homologues' weight; if less has a residue, a logo fades
 
 
 def composition_of(mapping: Mapping) -> Floats:
@@ -34,15 +34,15 @@ def mean_identity(mapping: Mapping) -> float:
 def identity_above_chance(mapping: Mapping) -> float:
     """The share of the reference's positions at which two members agree: 0 by chance, 1 for all.
 
-    It is a mean over pairs, so their number does not move it. What a whole protein leaves unaligned
-    counts as chance does; what a fragment lacks, or is unknown, does not count.
+    It is a mean over pairs, so their number does not move it. A gap counts as chance does, and so
+    does a stretch that nobody shares. Where a member is silent, it does not count.
     """
     if not mapping.related:
         return 0.0
     members, weights = mapping.members, mapping.weights
     if len(members.representatives) > 1:
         weights = np.bincount(members.clusters, weights, len(members)).astype(np.float64)
-    columns = np.where(mapping.unknown, np.uint8(KNOWN), mapping.columns)
+    columns = mapping.columns
     counts, squares = column_counts(columns, weights), column_counts(columns, weights**2)
 
     def pairs(letters: list[int]) -> float:
@@ -57,16 +57,25 @@ def identity_above_chance(mapping: Mapping) -> float:
 def residues_in_columns(mapping: Mapping) -> Letters:
     """Each for itself, whatever groups there are."""
     members = mapping.members
-    return lay(members.residues, mapping.positions) if members.alphabet.merges else mapping.columns
+    return mapping.laid(members.residues) if members.alphabet.merges else mapping.columns
+
+
+def column_shares(mapping: Mapping) -> Floats:
+    """[position, letter]: the weighted share that has it, of the homologues if they are enough."""
+    there = mapping.trust * weighed(mapping.weights, ~mapping.silent) + 1 - mapping.trust
+    shares: Floats = column_counts(mapping.columns, mapping.weights)[:, :KNOWN] / there[:, None]
+    return shares
 
 
 def frequencies_of(mapping: Mapping) -> Floats:
-    """For logos. Where few of the others reach, they tend to the background, and a logo is flat."""
+    """For logos. With few homologues they tend to the background, and a logo is flat."""
     weighted = column_counts(residues_in_columns(mapping), mapping.weights)[:, :KNOWN]
     name, usual = mapping.members.alphabet.name, np.zeros(KNOWN)
     usual[standard_letters(name)] = background(name)
-    reached = column_counts(mapping.columns, mapping.evidence)[:, :KNOWN].sum(axis=1, keepdims=True)
-    trust = np.minimum(reached / WELL_REACHED, 1) * mapping.related
+    others = column_counts(mapping.columns, mapping.evidence)
+    residues = others[:, :KNOWN].sum(axis=1)
+    filled = residues / (residues + others[:, GAP]).clip(1e-12)
+    trust = (np.minimum(filled / WELL_FILLED, 1) * mapping.trust * mapping.related)[:, None]
     totals = weighted.sum(axis=1, keepdims=True).clip(1e-12)
     shares: Floats = trust * weighted / totals + (1 - trust) * usual
     return shares

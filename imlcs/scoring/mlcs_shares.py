@@ -7,21 +7,12 @@ from imlcs.engine.native import kernel
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, UNKNOWN_IN_REFERENCE
 from imlcs.families.similarity import KNOWN
 from imlcs.windows.alignment import Alignment
-from imlcs.windows.columns import column_counts
+from imlcs.windows.columns import column_counts, weighed
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import any_within
 from imlcs.windows.nearest import Nearest
 
 WINDOW = 3  # the shortest that has a neighbour on each side of a residue
-LEAST_PRESENT = 1 / 3  # of the weight
-
-
-def short_spans(mapping: Mapping, starts: NDArray[np.intp]) -> NDArray[np.int32]:
-    """For windows that may run off the reference."""
-    if isinstance(mapping.placement, Nearest):
-        return mapping.placement.short_spans(starts, WINDOW, mapping.missing)
-    assert isinstance(mapping.placement, Alignment)
-    return mapping.placement.short_spans(starts, WINDOW, mapping.members.lengths)
 
 
 def mlcs_shares(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -30,33 +21,39 @@ def mlcs_shares(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.fl
     There is a problem for each window over the residue and each panel of the reference and two
     others. The residue counts if it is in any of the longest common subsequences.
     """
+    shares = shares_among(mapping, weights, mapping.silent)
+    if (trust := mapping.trust).min() < 1:
+        shares = trust * shares + (1 - trust) * shares_among(mapping, weights, mapping.masked)
+    return np.minimum(shares, ceilings(mapping, weights))
+
+
+def shares_among(
+    mapping: Mapping, weights: NDArray[np.float64], silent: NDArray[np.bool_]
+) -> NDArray[np.float64]:
+    assert isinstance(mapping.placement, Alignment | Nearest)
     length = len(mapping.members.strings[0])
     # Windows run off both ends, so that every residue is in as many as any other.
     offsets = np.arange(1 - WINDOW, length)
     starts, ends = np.maximum(offsets, 0), np.minimum(offsets + WINDOW - 1, length - 1)
-    spans = short_spans(mapping, offsets)
+    spans = mapping.placement.short_spans(offsets, WINDOW)
+    spans[mapping.ended.T[starts] & mapping.ended.T[ends]] = 0
 
     # An unknown residue is missing data. The windows around it count neither for nor against.
-    unknown = (mapping.columns == UNKNOWN_IN_OTHERS) | mapping.masked
+    unknown = (mapping.columns == UNKNOWN_IN_OTHERS) & ~mapping.silent
     unknown &= mapping.columns[0] != UNKNOWN_IN_REFERENCE
-    ignored = any_within(np.pad(unknown, ((0, 0), (WINDOW - 1, WINDOW - 1))), WINDOW).T
-    spans[ignored] = -1
+    ignored = any_within(np.pad(unknown | silent, ((0, 0), (WINDOW - 1, WINDOW - 1))), WINDOW)
+    spans[ignored.T] = -1
 
     sums = np.empty((len(offsets), kernel.MAX_SHARE_WINDOW))
     kernel.mlcs_weights(mapping.members.strings, spans, weights, sums)
-    # Where only the reference's closest relatives reach, their agreement means little. So the
-    # denominator is that of LEAST_PRESENT at least, as if the missing ones had another residue.
-    others = weights[1:]
-    present = np.array([others @ (row[1:, 0] >= 0) for row in spans])
-    eligible = np.array([others @ ~row[1:] for row in ignored])
-    panels = np.maximum(present, LEAST_PRESENT * eligible) ** 2
+    panels = weighed(weights[1:], ~ignored[1:]) ** 2
 
     window, letter = np.nonzero(starts[:, None] + np.arange(WINDOW) <= ends[:, None])
     residue = starts[window] + letter
     in_mlcs = np.bincount(residue, sums[window, letter])
     total = np.bincount(residue, panels[window])
     shares: NDArray[np.float64] = in_mlcs / np.maximum(total, 1e-300)
-    return np.minimum(shares, ceilings(mapping, weights))
+    return shares
 
 
 def ceilings(mapping: Mapping, weights: NDArray[np.float64]) -> NDArray[np.float64]:

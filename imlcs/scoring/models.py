@@ -11,6 +11,7 @@ Floats = NDArray[np.float64]
 WEIGHTS = Path(__file__).with_name("weights.tsv")
 SPATIAL_WEIGHTS = WEIGHTS.with_name("spatial_weights.tsv")
 INTERCEPT = "intercept"
+BASE_RATE = 0.01  # of an enzyme's residues that are catalytic
 
 
 @cache
@@ -23,7 +24,14 @@ def predict(features: dict[str, Floats]) -> tuple[Floats, Floats]:
     """`catalytic` and `sensitivity`."""
     odds, excess = weighed(features, WEIGHTS)
     # The second is fitted to ranks about the protein's middle; this keeps it within 0 and 1.
-    return logistic(odds), logistic(4 * (excess - excess.mean()))
+    return logistic(capped(odds, features["trust"])), logistic(4 * (excess - excess.mean()))
+
+
+def capped(odds: Floats, trust: Floats) -> Floats:
+    """Log odds. The features are relative to the protein, so that some residue always leads; but
+    without homologues to show it, none is likelier than the base rate."""
+    shares = logistic(odds)
+    return np.minimum(odds, log_odds(trust * shares + (1 - trust) * BASE_RATE))
 
 
 def predict_in_space(features: dict[str, Floats], sensitivity: Floats) -> tuple[Floats, Floats]:

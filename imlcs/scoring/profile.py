@@ -12,7 +12,7 @@ from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
 from imlcs.families.similarity import KNOWN
 from imlcs.scoring import constraint, models
-from imlcs.scoring.conservation import conserve
+from imlcs.scoring.conservation import conservation_of
 from imlcs.scoring.features import features
 from imlcs.scoring.identity import (
     ALIKE,
@@ -33,7 +33,7 @@ from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
-from imlcs.windows.spans import windows_of
+from imlcs.windows.spans import presence_of
 
 Floats = NDArray[np.float64]
 
@@ -95,7 +95,7 @@ def mlcs_features(mapping: Mapping) -> dict[str, Floats]:
     found = {"shares": mlcs_shares(mapping, mapping.evidence)}
     for wanted in WINDOWS:
         size = min(wanted, len(mapping.members.strings[0]))
-        values = conserve(mapping, windows_of(mapping, size), 1, 1)[1].values
+        values = conservation_of(mapping, presence_of(mapping, size))
         sums, windows = (np.convolve(x, np.ones(size)) for x in (values, np.ones(len(values))))
         found[f"windows of {wanted}"] = sums / windows
     return found
@@ -107,6 +107,8 @@ def profile_of(mapping: Mapping) -> Profile:
     columns = residues_in_columns(mapping)
     weighted = column_counts(columns, mapping.weights)[:, :KNOWN]
     present = column_counts(columns, members.copies)[:, :KNOWN].sum(axis=1)
+    if mapping.method == "nearest" and mapping.segments.shared.any():
+        present *= mapping.segments.shared  # elsewhere any member has some nearest stretch
     unchanged = (np.count_nonzero(weighted, axis=1) == 1) & (variation.filled > 0)
     identity = mean_identity(mapping)
     warn_of_little_variety(members.family.name, identity, unchanged)
@@ -116,15 +118,13 @@ def profile_of(mapping: Mapping) -> Profile:
     context = constraint.neighbours_mean(conservation * rarity)
     catalytic = sensitivity = None
     if members.alphabet.name == "protein":
-        catalytic, sensitivity = models.predict(
-            features(members.residues[0], variation, relatives, mlcs)
-        )
+        catalytic, sensitivity = models.predict(features(mapping, variation, relatives, mlcs))
 
     name, residues = first_word(members.family.headers[0]), members.sequences[0]
     tightness = constraint.constraint_of(variation, relatives)
     grades = constraint.grades_of(tightness)
     uncertain = constraint.uncertain_grades(mapping, variation, grades, unchanged)
-    motifs = find_motifs(members, mapping)
+    motifs = find_motifs(members, mapping, constraint.own_constraint(variation, relatives))
     return Profile(
         family=members.family.name,
         reference=name,

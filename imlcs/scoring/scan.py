@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from imlcs.engine.engines import MAX_LENGTH, WINDOW_BUDGET, check_engine
-from imlcs.engine.quorum import MAX_QUORUM_WINDOW
-from imlcs.engine.slide import slide
+from imlcs.engine.quorum import MAX_QUORUM_WINDOW, Quorums, slide_quorum
+from imlcs.engine.slide import Windows, slide
 from imlcs.errors import OptionError, counted, warn
-from imlcs.families.alphabet import UNSTATED
+from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE, UNSTATED
 from imlcs.families.objects import Sequences
-from imlcs.progress import bar
+from imlcs.progress import Progress, bar
 from imlcs.scoring import panels
 from imlcs.scoring.chance import Scan, add_chance_of_conservation, add_chance_of_scores
-from imlcs.scoring.conservation import conserve
+from imlcs.scoring.conservation import conservation_of
 from imlcs.scoring.options import check_range
 from imlcs.scoring.peptides import commonest_peptides
 from imlcs.scoring.scan_result import ScanResult
@@ -24,7 +24,8 @@ from imlcs.windows.limits import check_in_view
 from imlcs.windows.lockstep import drift
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
-from imlcs.windows.spans import windows_of
+from imlcs.windows.spans import presence_of, sequences_reaching, windows_of
+from imlcs.windows.weights import in_bytes
 
 
 class Plan(NamedTuple):
@@ -128,7 +129,8 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
         mapping.options.threads,
         mapping.options.progress,
     )
-    windows = windows_of(mapping, size, plan.step)
+    presence = presence_of(mapping, size, plan.step)
+    windows = windows_of(mapping, presence)
     with bar(progress, family.name, windows.total, "window") as done:
         solved = slide(windows, plan.engine, plan.budget, threads=threads, progress=done)
     result = ScanResult(
@@ -137,12 +139,14 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
     if solved.lengths.tobytes() != solved.upper_bounds.tobytes():
         warn_of_budget(result, int((~result.exact).sum()), "marked as not exact")
 
-    conservation = None
     if plan.quorum is not None:
         with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:
-            found, conservation = conserve(mapping, windows, plan.quorum, plan.budget, done)
+            found = quorums_of(mapping, windows, plan.quorum, plan.budget, done)
+        with bar(progress, f"{family.name}: conservation", presence.searches, "window") as done:
+            conservation = conservation_of(mapping, presence, done)
         peptides = commonest_peptides(mapping.members, windows)
-        result.add_quorum(found, plan.quorum, conservation.values, peptides)
+        reaching = sequences_reaching(mapping, windows, presence)
+        result.add_quorum(found, plan.quorum, conservation, peptides, reaching)
         if not found.exact.all():
             warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
     if plan.panel is not None:
@@ -150,7 +154,23 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
         with bar(progress, f"{family.name}: panels", len(chosen), "panel") as done:
             result.panel_scores = panels.mean_scores(result, windows, chosen, solve, threads, done)
-    return Scan(result, windows, conservation)
+    return Scan(result, windows, presence)
+
+
+def quorums_of(
+    mapping: Mapping, windows: Windows, share: float, budget: int, progress: Progress | None
+) -> Quorums:
+    return slide_quorum(
+        windows,
+        in_bytes(mapping.evidence),
+        share,
+        budget,
+        copies=mapping.members.copies,
+        unmatched=UNKNOWN_IN_REFERENCE,
+        traced=False,
+        threads=mapping.options.threads,
+        progress=progress,
+    )
 
 
 def warn_of_budget(result: ScanResult, windows: int, sign: str) -> None:

@@ -32,7 +32,7 @@ class ScanResult:
     quorum_exact: NDArray[np.bool_] | None = None
     peptides: list[str] | None = None
     peptide_support: NDArray[np.float64] | None = None
-    sequences: NDArray[np.int32] | None = None  # how many count in each window
+    sequences: NDArray[np.int32] | None = None  # how many reach each window, and count there
     # With shuffles too.
     expected_conservation: NDArray[np.float64] | None = None
     conservation_p_values: NDArray[np.float64] | None = None
@@ -101,7 +101,12 @@ class ScanResult:
         return self._spell(self._solved.witnesses())
 
     def add_quorum(
-        self, found: Quorums, share: float, conservation: NDArray[np.float64], peptides: Peptides
+        self,
+        found: Quorums,
+        share: float,
+        conservation: NDArray[np.float64],
+        peptides: Peptides,
+        reaching: NDArray[np.int32],
     ) -> None:
         # Where the quorum search gave up, the MLCS of all may be the better answer, or the proof.
         witnesses = self._solved.witnesses()
@@ -114,7 +119,7 @@ class ScanResult:
         self.support = found.holders / found.present
         self.conservation = conservation
         self.peptides, self.peptide_support = peptides.letters, peptides.holders / found.present
-        self.sequences = found.present
+        self.sequences = reaching
 
     def columns(self) -> dict[str, list[Any]]:
         """The table that `imlcs scan` writes, as `pandas.DataFrame` takes it."""

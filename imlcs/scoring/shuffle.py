@@ -41,7 +41,7 @@ class Shuffle:
         return letters.astype(np.uint8).tobytes().decode()
 
     def windows(self, real: Windows, count: int) -> Windows:
-        """The first `count` sequences. Each is absent where it is in the family."""
+        """The first `count` sequences. Each is absent or empty where it is in the family."""
         self.take(count)
         spans = None
         if real.spans is not None and self.mapping.method == "aligned":  # shuffles keep the gaps
@@ -53,9 +53,8 @@ class Shuffle:
                 placed = batch.spans(np.arange(real.total) * real.step, real.size)
                 assert placed is not None
                 parts.append(placed[:, 1:])
-            # All ones, which is -1, or all zeros.
-            absent = real.spans.take(self.chosen[:count], axis=1) >> 31
-            spans = np.concatenate(parts, axis=1)[:, :count] | absent
+            own = real.spans.take(self.chosen[:count], axis=1)
+            spans = np.where(own[..., 1:] > 0, np.concatenate(parts, axis=1)[:, :count], own)
         return real._replace(strings=self.strings[:count], spans=spans)
 
     def columns(self) -> Letters:

@@ -11,6 +11,7 @@ from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import CLEAR, Homology, homology_of
+from imlcs.windows.segments import find_segments
 
 
 def map_by_alignment(given: Members, options: Options) -> Mapping:
@@ -36,7 +37,8 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
     members, alignment = given.select(kept), alignment.select(kept)
     # Where an unrelated sequence is aligned tells nothing of where it ends.
     ended, masked = find_missing(members, alignment, homology.related or not ours)
-    found = remarks.on_members(given, members, homology, options)
+    segments = find_segments(members, alignment.paired, fitted=False)
+    found = remarks.on_members(given, members, homology, segments, options)
     found += remarks.on_insertions(members, alignment)
     if not family.alignment and not options.realign:
         found += remarks.on_equal_lengths(given, alignment, homology)
@@ -48,7 +50,8 @@ def map_by_alignment(given: Members, options: Options) -> Mapping:
         options,
         members,
         alignment,
-        ended | masked,
+        segments,
+        ended,
         masked,
         homology.related,
         tuple(given.names(homology.outliers)),

@@ -11,6 +11,8 @@ from imlcs.windows.columns import batches, nearest_flagged
 
 Ints = NDArray[np.int32]
 
+SLACK = 10  # positions of a window, for each further residue that it may take in on either side
+
 
 class Alignment(NamedTuple):
     """Arrays with a row for each sequence, the reference first.
@@ -48,18 +50,22 @@ class Alignment(NamedTuple):
         spans[..., 0], spans[..., 1] = self.opens.T[np.maximum(starts, 0)], self.closes.T[ends]
         return spans
 
-    def short_spans(self, starts: NDArray[np.intp], size: int, lengths: Ints) -> Ints:
-        """A sequence that has ended does not count. One that goes on, unaligned, counts against."""
-        _, opens, closes, first, last = self
-        spans, length = self.spans(starts, size), opens.shape[1]
-        present = closes.T[np.maximum(starts, 0)] > 0
-        present &= opens.T[np.minimum(starts + size, length) - 1] < lengths
-        members = np.arange(len(lengths))
-        lowest = opens[members, np.minimum(first, length - 1)]
-        highest = np.maximum(lowest, closes[members, np.maximum(last, 0)])
-        np.clip(spans, lowest[:, None], highest[:, None], out=spans)
-        spans[~present] = -1
+    def trimmed_spans(self, starts: NDArray[np.intp], size: int) -> Ints:
+        """A span that an insertion makes much longer than the window is cut down around its middle.
+        The more residues it had, the more it would match by chance."""
+        spans, slack = self.spans(starts, size), max(1, size // SLACK)
+        window, member = np.nonzero(spans[..., 1] - spans[..., 0] > size + 2 * slack)
+        lowest = self.opens[member, starts[window] + size // 2, None] - size // 2 - slack
+        spans[window, member] = spans[window, member].clip(lowest, lowest + size + 2 * slack)
         return spans
+
+    def short_spans(self, starts: NDArray[np.intp], size: int) -> Ints:
+        """Without the unaligned residues beyond a sequence's first and last pair."""
+        _, opens, closes, first, last = self
+        spans, members = self.spans(starts, size), np.arange(len(opens))
+        lowest = opens[members, np.minimum(first, opens.shape[1] - 1)]
+        highest = np.maximum(lowest, closes[members, np.maximum(last, 0)])
+        return np.clip(spans, lowest[:, None], highest[:, None], out=spans)
 
 
 def empty_alignment(sequences: int, positions: int) -> Alignment:

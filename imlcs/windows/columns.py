@@ -40,12 +40,15 @@ def nearest_flagged(flags: NDArray[np.bool_]) -> tuple[NDArray[np.int32], NDArra
     return before, after
 
 
+def weighed(weights: NDArray[Any], flags: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """`weights @ flags`, without a copy of all the flags as numbers."""
+    sums: NDArray[np.float64] = np.einsum("i,ij->j", weights, flags)
+    return sums
+
+
 def kept_shares(columns: Letters, weights: NDArray[np.float64]) -> NDArray[np.float64]:
     """The weight that has the first row's letter, at each position."""
-    kept = np.zeros(columns.shape[1])
-    for rows in batches(columns):
-        kept += weights[rows] @ (columns[rows] == columns[0])
-    return kept
+    return weighed(weights, columns == columns[0])
 
 
 def column_counts(columns: Letters, weights: NDArray[Any] | None = None) -> NDArray[np.float64]:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.engine.slide import Windows
 from imlcs.errors import InputError, counted, some_of, warn
 from imlcs.families.family import Family
 from imlcs.threads import Stop
 from imlcs.windows.limits import check_lockstep
 from imlcs.windows.mapping import Ints, Mapping, Options
 from imlcs.windows.members import Members
+from imlcs.windows.segments import Segments
 
 MOST_CELLS = 50_000_000  # of the columns, to limit the memory
 
@@ -38,7 +38,15 @@ def map_in_lockstep(members: Members, options: Options) -> Mapping:
     length = min(lengths[0], max(lengths[1:]), max(1, MOST_CELLS // len(members)))
     placement = Lockstep(len(members), length)
     nowhere = np.broadcast_to(False, placement)
-    return Mapping("lockstep", options, members, placement, nowhere, nowhere)
+    return Mapping(
+        "lockstep",
+        options,
+        members,
+        placement,
+        Segments(nowhere, nowhere, nowhere[0], nowhere[0]),
+        nowhere,
+        nowhere,
+    )
 
 
 def check(family: Family, size: int, wrap: bool) -> None:
@@ -48,7 +56,8 @@ def check(family: Family, size: int, wrap: bool) -> None:
         )
 
 
-def lockstep_windows(mapping: Mapping, size: int, step: int) -> Windows:
+def lockstep_total(mapping: Mapping, size: int, step: int) -> int:
+    """How many windows there are."""
     strings = mapping.members.strings
     shortest, longest = min(map(len, strings)), max(map(len, strings))
     if shortest < size:
@@ -59,7 +68,7 @@ def lockstep_windows(mapping: Mapping, size: int, step: int) -> Windows:
     last = longest if mapping.options.wrap else shortest - size + 1
     total = len(range(0, last, step))
     check_lockstep(mapping.members.family, total, len(strings))
-    return Windows(strings, total, size, step)
+    return total
 
 
 def drift(mapping: Mapping, size: int) -> str:

@@ -7,10 +7,12 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.families.alphabet import UNKNOWN_IN_OTHERS
 from imlcs.threads import Stop
-from imlcs.windows.columns import Letters, kept_shares, lay
+from imlcs.windows.columns import Letters, kept_shares, lay, weighed
+from imlcs.windows.depth import distances_of, trust_of
 from imlcs.windows.members import Members
-from imlcs.windows.missing import fragments
+from imlcs.windows.segments import Segments
 from imlcs.windows.weights import sequence_weights
 
 Ints = NDArray[np.int32]
@@ -58,7 +60,8 @@ class Mapping:
     options: Options
     members: Members  # without the outliers
     placement: Placement
-    missing: Flags  # the member has ended, or is masked
+    segments: Segments  # where each member is a homologue
+    ended: Flags  # it has no residues left
     masked: Flags  # it has a run of unknown residues
     related: bool = True  # whether enough of the members are clearly homologous
     outliers: tuple[str, ...] = ()  # by name
@@ -66,18 +69,24 @@ class Mapping:
     remarks: tuple[Remark, ...] = ()
 
     @cached_property
+    def silent(self) -> Flags:
+        """Where a member does not count. At a position that nobody shares, all do."""
+        return self.masked | (~self.segments.homologous & self.segments.shared)
+
+    @cached_property
     def positions(self) -> Ints:
         positions = self.placement.positions()
-        return np.where(self.missing, -1, positions) if self.method == "nearest" else positions
+        return np.where(self.ended, -1, positions) if self.method == "nearest" else positions
 
     @cached_property
     def columns(self) -> Letters:
-        return lay(self.members.strings, self.positions)
+        return self.laid(self.members.strings)
 
-    @property
-    def unknown(self) -> Flags:
-        """Where a member gives no data: it is masked, or is a fragment that has ended."""
-        return self.masked | (self.missing & fragments(self.members.strings)[:, None])
+    def laid(self, strings: list[bytes]) -> Letters:
+        """A member's letter is unknown where it is silent."""
+        letters = lay(strings, self.positions)
+        letters[self.silent] = UNKNOWN_IN_OTHERS
+        return letters
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:
@@ -93,5 +102,19 @@ class Mapping:
 
     @cached_property
     def kept(self) -> NDArray[np.float64]:
-        """The share of the evidence that has the reference's letter, at each position."""
-        return kept_shares(self.columns, self.evidence)
+        """Of the evidence at each position, the share that has the reference's letter."""
+        there = weighed(self.evidence, ~self.silent)
+        return kept_shares(self.columns, self.evidence) / np.maximum(there, 1e-12)
+
+    @cached_property
+    def distances(self) -> NDArray[np.float64]:
+        return distances_of(self.columns, self.evidence)
+
+    @cached_property
+    def trust(self) -> NDArray[np.float64]:
+        """How far each position's scores are those of its homologues, and not of all members."""
+        return self.trust_in(~self.silent & self.segments.shared)
+
+    def trust_in(self, homologous: Flags, size: int = 1) -> NDArray[np.float64]:
+        """The same for windows of this size, from [member, window]."""
+        return trust_of(homologous, size, self.members, self.evidence, self.distances)

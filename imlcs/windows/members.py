@@ -11,9 +11,10 @@ from imlcs.families.alphabet import UNSTATED, Alphabet, get_alphabet, warn_if_nu
 from imlcs.families.copies import clusters_of, order_of
 from imlcs.families.family import Family, first_word, reference_first
 from imlcs.families.objects import Sequences, as_family
-from imlcs.windows.missing import FRAGMENT
 
 Indices = NDArray[np.intp]
+
+FRAGMENT = 0.6  # of the reference's length, or less
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, get_alphabet
-from imlcs.families.similarity import BITS
 from imlcs.progress import bar
 from imlcs.threads import Stop
 from imlcs.windows import remarks
@@ -15,16 +14,16 @@ from imlcs.windows.mapping import Flags, Ints, Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import homology_of
+from imlcs.windows.segments import find_segments
 from imlcs.windows.stretches import MAX_WINDOW, as_spans, nearest_stretches
 
 CONTEXT = 15  # residues on each side; a window alone is too short to be told from chance
-PROBE = 10  # the window that lays a residue on each position, and finds anchors
+PROBE = 10  # the window that lays a residue on each position
 # Short motifs move about in disordered regions, so single residues are placed with less around.
 RESIDUE_WINDOW, RESIDUE_CONTEXT = 5, 3
-# A member of this share of the reference's length has not ended anywhere: where its anchors point
+# A member of this share of the reference's length has not ended anywhere: where its segments point
 # past its end, it may be a circular permutant.
 FULL_LENGTH = 0.9
-ANCHOR = -2  # bits above log2(m * n), which is the chance level of a whole sequence, not a window
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +70,11 @@ class Nearest:
         probed = nearest_stretches(residues, self.alphabet, probe_size(residues), CONTEXT, 1, stop)
         return Nearest(residues, self.alphabet, probed[0], stop=stop)
 
-    def short_spans(self, starts: NDArray[np.intp], size: int, missing: Flags) -> Ints:
+    def short_spans(self, starts: NDArray[np.intp], size: int) -> Ints:
         firsts, ends = np.maximum(starts, 0), np.minimum(starts + size, self.length)
         middles = (firsts + ends - 1) // 2
         diagonals = self.positions().take(middles, axis=1) - middles.astype(np.int32)
-        spans = as_spans(diagonals + firsts, diagonals + ends, self.residues)
-        spans[missing.T[middles]] = -1
-        return spans
+        return as_spans(diagonals + firsts, diagonals + ends, self.residues)
 
 
 def probe_size(residues: list[bytes]) -> int:
@@ -87,7 +84,7 @@ def probe_size(residues: list[bytes]) -> int:
 def map_by_nearest(given: Members, options: Options) -> Mapping:
     name, residues = given.alphabet.name, given.residues
     with bar(options.progress, f"{given.family.name}: placing", len(residues), "seq") as done:
-        offsets, scores = nearest_stretches(
+        offsets, _ = nearest_stretches(
             residues, name, probe_size(residues), CONTEXT, options.threads, progress=done
         )
 
@@ -97,75 +94,65 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
     members = given.select(kept)
     placement = Nearest(members.residues, name, offsets[kept], options.threads)
 
-    # By Karlin and Altschul's statistics, chance seldom gives a pair over log2(m * n) bits.
-    chance = np.log2(members.lengths * float(placement.length))
-    anchors = scores[kept] >= ((chance + ANCHOR) / BITS[name])[:, None]
-    missing, masked = find_missing(placement, anchors & homology.related)
+    positions = placement.positions()
+    segments = find_segments(members, positions, fitted=True)
+    ended, masked = find_missing(members, positions, segments.matching)
     return Mapping(
         "nearest",
         options,
         members,
         placement,
-        missing,
+        segments,
+        ended,
         masked,
         homology.related,
         tuple(given.names(homology.outliers)),
-        remarks=tuple(remarks.on_members(given, members, homology, options)),
+        remarks=tuple(remarks.on_members(given, members, homology, segments, options)),
     )
 
 
 def nearest_counts(
-    mapping: Mapping, placement: Nearest, weightings: list[NDArray[np.float64]]
-) -> list[NDArray[np.float64]]:
-    """Column counts for which every short window over a position lays a letter on it."""
+    placement: Nearest, weightings: list[NDArray[np.float64]], silences: list[Flags]
+) -> NDArray[np.float64]:
+    """[silence, weighting]: column counts for which every short window over a position lays a
+    letter on it. A short motif may lie anywhere in a member, even past where it seems to end."""
     size, residues = min(RESIDUE_WINDOW, placement.length), placement.residues
     offsets = placement.offsets(size, RESIDUE_CONTEXT)
-    counts, layers = (
-        np.zeros((len(weightings), placement.length, GAP + 1)),
-        np.zeros(placement.length),
-    )
-    # A short motif may lie anywhere in a whole protein, whatever its anchors say of its ends.
-    unknown = mapping.unknown
+    counts = np.zeros((len(silences), len(weightings), placement.length, GAP + 1))
+    layers = np.zeros(placement.length)
     for shift in range(size):
-        held = slice(shift, shift + offsets.shape[1])
-        columns = lay(residues, offsets + shift)
-        columns[unknown[:, held]] = UNKNOWN_IN_OTHERS
-        counts[:, held] += [column_counts(columns, weights) for weights in weightings]
+        held, letters = slice(shift, shift + offsets.shape[1]), lay(residues, offsets + shift)
+        for own, silent in zip(counts, silences, strict=True):
+            columns = np.where(silent[:, held], np.uint8(UNKNOWN_IN_OTHERS), letters)
+            own[:, held] += [column_counts(columns, weights) for weights in weightings]
         layers[held] += 1
-    return list(counts / layers[:, None])
+    return counts / layers[:, None]
 
 
-def find_missing(placement: Nearest, anchors: Flags) -> tuple[Flags, Flags]:
-    """An anchor is a stretch that chance cannot explain. A position is missing if the nearest
-    anchors on either side point past the sequence's end, or at a run of unknown residues."""
-    offsets = placement.probed
-    along, count = np.arange(placement.length, dtype=np.int32), offsets.shape[1]
-    starts, around = along[:count], placement.around()
-    lengths = np.fromiter(map(len, placement.residues), np.int32)[:, None]
+def find_missing(members: Members, positions: Ints, matching: Flags) -> tuple[Flags, Flags]:
+    """A member has ended at a position if the segments on both sides would put it past the member's
+    end. It is masked if either would put it in a run of unknown residues."""
+    along, lengths = np.arange(positions.shape[1], dtype=np.int32), members.lengths[:, None]
     runs: dict[int, list[tuple[int, int]]] = {}
-    for i, start, end in unknown_runs(placement.residues):
+    for i, start, end in unknown_runs(members.residues):
         runs.setdefault(i, []).append((start, end))
 
-    missing, masked = np.zeros((2, len(offsets), len(along)), bool)
-    for rows in batches(offsets):
-        held, diagonals = anchors[rows], offsets[rows] - starts
-        # Where one side has no anchor, the other side's stands for it.
+    ended, masked = np.zeros((2, *positions.shape), bool)
+    for rows in batches(positions):
+        held, diagonals = matching[rows], positions[rows] - along
+        # Where one side has no segment, the other side's stands for it.
         before, after = nearest_flagged(held)
-        sides = np.where(before < 0, after, before), np.where(after == count, before, after)
-        # The residue that each side's anchor would put on each position, along its diagonal.
-        rowwise = count * np.arange(len(held))[:, None]
-        left, right = (
-            diagonals.take(rowwise + side.take(around, axis=1), mode="clip") + along
-            for side in sides
-        )
-        ended = (left < 0) | (left >= lengths[rows])
-        ended &= (right < 0) | (right >= lengths[rows])
-        ended &= held.any(axis=1, keepdims=True)
-        ended &= lengths[rows] < FULL_LENGTH * len(along)
-        ignore_ragged_ends(ended)
+        sides = np.where(before < 0, after, before), np.where(after == len(along), before, after)
+        # The residue that each side would put on each position, along its diagonal.
+        rowwise = len(along) * np.arange(len(held))[:, None]
+        left, right = (diagonals.take(rowwise + side, mode="clip") + along for side in sides)
+        ended[rows] = (left < 0) | (left >= lengths[rows])
+        ended[rows] &= (right < 0) | (right >= lengths[rows])
+        ended[rows] &= lengths[rows] < FULL_LENGTH * len(along)
+        ended[rows] &= held.any(axis=1, keepdims=True)
         for n in np.flatnonzero(held.any(axis=1)).tolist() if runs else []:
             for start, end in runs.get(rows.start + n, []):
                 for side in left, right:
                     masked[rows.start + n] |= (start <= side[n]) & (side[n] < end)
-        missing[rows] = ended | masked[rows]
-    return missing, masked
+    ignore_ragged_ends(ended)
+    return ended, masked

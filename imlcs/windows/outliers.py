@@ -10,18 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.threads import Stop, in_threads
-from imlcs.windows.aligner.hmm import Hmm, Scoring, decode, encode, plain_steps, scoring_of
-from imlcs.windows.columns import GAP, batches, column_counts, lay
+from imlcs.windows.aligner.hmm import Hmm, Scoring, decode, encode, plain_steps
+from imlcs.windows.columns import batches, column_counts, lay
 from imlcs.windows.limits import MAX_CELLS
 from imlcs.windows.members import Members
+from imlcs.windows.odds import by_code, family_scoring, gap_costs, smoothed
 from imlcs.windows.weights import henikoff
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix
 DEEPEST = 50  # sequences that a family's columns are worth, at most
-GAP_OPEN, GAP_EXTEND = 5.5, 0.5  # bits: BLAST's 11 and 1 for BLOSUM62
 LIKELY, CLEAR = 3, 7  # bits above chance: E-values of about 0.1 and 0.01
 RELATED_SHARE = 1 / 3  # of the members that must be CLEAR, for them to be a family
 # Bits above chance that a weak member would have, for one with none to be an outlier.
@@ -62,13 +61,6 @@ class Columns(NamedTuple):
         odds = np.ones((1, len(usual) + 1, len(counts)), np.float32)
         odds[0, :-1] = smoothed(same, same @ self.scoring.substitutions, totals, usual).T
         return Hmm(odds, plain_steps(len(counts)))
-
-
-def smoothed(same: Floats, similar: Floats, totals: Floats, usual: NDArray[np.float32]) -> Floats:
-    """The odds of a residue, from the weight that has it and the weight that suggests it."""
-    expected = (np.abs(similar) + 0.05 * usual) / (np.abs(totals) + 0.05)
-    odds: Floats = (np.abs(same) + PSEUDOCOUNTS * expected) / (np.abs(totals) + PSEUDOCOUNTS)
-    return odds / usual
 
 
 def homology_of(
@@ -127,35 +119,13 @@ def homology_of(
 
 
 def columns_of(strings: list[bytes], positions: NDArray[np.int32], alphabet: str) -> Columns:
-    scoring, letters = scoring_of(alphabet), lay(strings, positions)
-    kinds = len(scoring.background)
-    to_codes = np.eye(kinds + 1)[scoring.codes][:, :-1]
+    scoring, letters = family_scoring(strings, alphabet), lay(strings, positions)
     weights = henikoff(letters) * min(len(strings), DEEPEST)
-
-    seen = np.bincount(np.frombuffer(b"".join(strings), np.uint8), minlength=GAP + 1) @ to_codes
-    composition = seen + 100 * scoring.background
-    composition /= composition.sum()
-    likely = scoring.substitutions * composition / scoring.background
-    likely /= likely.sum(axis=1, keepdims=True)
-    own = Scoring(scoring.codes, composition.astype(np.float32), likely.astype(np.float32))
-    counts = column_counts(letters, weights) @ to_codes
-    return Columns(scoring.codes.astype(np.uint8).take(letters), weights, counts, own)
+    counts = by_code(column_counts(letters, weights), scoring)
+    return Columns(scoring.codes.astype(np.uint8).take(letters), weights, counts, scoring)
 
 
-def gap_costs(positions: NDArray[np.int32], lengths: NDArray[np.int32]) -> Floats:
-    """What it costs to come to each position from the last that has a residue. No gap costs more
-    than naming any place in the sequence."""
-    along = np.arange(positions.shape[1], dtype=np.int32)
-    held = (positions >= 0) & (positions < lengths[:, None])
-    last = np.maximum.accumulate(np.where(held, along, 0), axis=1)
-    shifts = np.abs(np.diff(np.take_along_axis(positions - along, last, axis=1), axis=1))
-    costs = np.zeros(positions.shape)
-    costs[:, 1:] = np.minimum(GAP_EXTEND * shifts, np.log2(lengths)[:, None])
-    costs[:, 1:] += GAP_OPEN * (shifts > 0)
-    return costs
-
-
-def best_stretches(gains: Floats, costs: Floats) -> Floats:
+def best_stretches(gains: Floats, costs: NDArray[np.float32]) -> Floats:
     totals = np.cumsum(gains - costs, axis=1)
     best: Floats = (totals - np.minimum.accumulate(totals - gains, axis=1)).max(axis=1)
     return best

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from imlcs.errors import some_of
 from imlcs.families.family import first_word, select, typical_record
 from imlcs.families.residues import UNKNOWN
 from imlcs.windows.alignment import Alignment
 from imlcs.windows.mapping import Mapping, Options, Remark
-from imlcs.windows.members import Members
-from imlcs.windows.missing import FRAGMENT, fragments
+from imlcs.windows.members import FRAGMENT, Members
 from imlcs.windows.outliers import Homology
+from imlcs.windows.segments import LONGEST_LOOP, Segments
 
 SMALL_FAMILY = 50  # sequences, which the user can still look at one by one
 MOSTLY = 3 / 4  # of them fragments: then it is rather the reference that is too long
@@ -34,7 +35,7 @@ def new_in(mapping: Mapping, earlier: Mapping | None) -> list[Remark]:
 
 
 def on_members(
-    given: Members, members: Members, homology: Homology, options: Options
+    given: Members, members: Members, homology: Homology, segments: Segments, options: Options
 ) -> list[Remark]:
     """`members` are those of the `given` that stay."""
     found = on_the_reference(members, homology.related, options.reference_chosen)
@@ -44,7 +45,8 @@ def on_members(
             " for matching the rest no better than chance; check that they belong to this family"
         )
         found.append(Remark("outliers", fact, reason))
-    return found + on_fragments(members)
+    found += on_fragments(members, segments)
+    return found + (on_unshared(segments) if homology.related else [])
 
 
 def on_the_reference(members: Members, related: bool, chosen: bool) -> list[Remark]:
@@ -87,16 +89,28 @@ def or_another_reference(members: Members) -> str:
     return f", or use --reference auto, which takes the most typical member, {name}"
 
 
-def on_fragments(members: Members) -> list[Remark]:
-    """They are routine in a large family, unless they are the rule."""
-    short = fragments(members.strings)
+def on_unshared(segments: Segments) -> list[Remark]:
+    edges = np.flatnonzero(np.diff(~segments.shared, prepend=False, append=False)).reshape(-1, 2)
+    stretches = [f"{start + 1}-{end}" for start, end in edges if end - start > LONGEST_LOOP]
+    if not stretches:
+        return []
+    fact = (
+        f"no other sequence is a homologue of the reference's residues {some_of(stretches)}, so "
+        "low scores there mean that nothing is known"
+    )
+    return [Remark("unshared", fact)]
+
+
+def on_fragments(members: Members, segments: Segments) -> list[Remark]:
+    """They are routine in a large family, unless they are the rule and leave much uncovered."""
+    short = members.lengths < FRAGMENT * members.lengths[0]
     if not short.any():
         return []
     fact = (
         f"taken as fragments, for having under {FRAGMENT:.0%} of the reference's length: "
         f"{members.named(short)}. They count only where they have residues"
     )
-    if short[members.representatives].mean() > MOSTLY:
+    if short[members.representatives].mean() > MOSTLY and segments.shared.mean() < MOSTLY:
         advice = "; use the whole proteins, or cut the reference to the part that they share"
         return [Remark("fragments", fact, advice + or_another_reference(members))]
     if members.copies.sum() > SMALL_FAMILY:
@@ -111,8 +125,8 @@ def on_insertions(members: Members, alignment: Alignment) -> list[Remark]:
         return []
     fact = (
         f"insertions of {LONG_INSERTION} to {longest.max()} residues in "
-        f"{members.named(inserting)}; an aligned window across an insertion takes all of it in, "
-        "and so matches more easily"
+        f"{members.named(inserting)}; the MLCS of an aligned window across an insertion takes all "
+        "of it in, but its conservation does not"
     )
     unseen = not members.family.alignment or members.family.aligned_by_imlcs
     if unseen and members.copies.sum() <= SMALL_FAMILY and 2 * longest.max() >= members.lengths[0]:

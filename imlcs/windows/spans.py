@@ -1,4 +1,6 @@
-"""What each window holds."""
+"""Who counts in each window, and with what."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,50 +8,102 @@ from numpy.typing import NDArray
 from imlcs.engine.engines import MAX_LENGTH
 from imlcs.engine.slide import Windows
 from imlcs.errors import LimitError
-from imlcs.windows.columns import batches
-from imlcs.windows.lockstep import lockstep_windows
-from imlcs.windows.mapping import Mapping
-from imlcs.windows.missing import any_within, fragments
+from imlcs.windows.alignment import Alignment
+from imlcs.windows.depth import SHALLOW
+from imlcs.windows.lockstep import lockstep_total
+from imlcs.windows.mapping import Flags, Ints, Mapping
+from imlcs.windows.missing import any_within
 
-LEAST_PRESENT = 1 / 4  # of the weight; see `windows_of`
+Floats = NDArray[np.float64]
 
 
-def windows_of(mapping: Mapping, size: int, step: int = 1) -> Windows:
-    strings = mapping.members.strings
+class Presence(NamedTuple):
+    """Flags are [window, member]."""
+
+    size: int
+    step: int
+    homologous: Flags  # all through the window
+    ended: Flags  # anywhere in it
+    masked: Flags
+    trust: Floats  # how far a window's conservation is that of its homologues
+
+    @property
+    def starts(self) -> NDArray[np.intp]:
+        return self.step * np.arange(len(self.trust))
+
+    @property
+    def searches(self) -> int:
+        """That conservation takes: a window needs two unless its trust is 0 or 1."""
+        return int(np.count_nonzero(self.trust > 0) + np.count_nonzero(self.trust < 1))
+
+    def select(self, every: int, members: NDArray[np.intp]) -> "Presence":
+        homologous, ended, masked = (
+            x[::every].take(members, axis=1) for x in (self.homologous, self.ended, self.masked)
+        )
+        return Presence(
+            self.size, self.step * every, homologous, ended, masked, self.trust[::every]
+        )
+
+    def blend(self, parts: Floats) -> Floats:
+        """[..., 0, window] is of the homologues, and [..., 1, window] of all members."""
+        return self.trust * parts[..., 0, :] + (1 - self.trust) * parts[..., 1, :]
+
+
+def presence_of(mapping: Mapping, size: int, step: int = 1) -> Presence:
     if mapping.method == "lockstep":
-        return lockstep_windows(mapping, size, step)
-    starts = np.arange(0, len(strings[0]) - size + 1, step)
-    spans = mapping.placement.spans(starts, size)
-    assert spans is not None
-    if max(map(len, strings)) > MAX_LENGTH and np.diff(spans).max() > MAX_LENGTH:
+        total = lockstep_total(mapping, size, step)
+        nobody = np.broadcast_to(False, (total, len(mapping.members)))
+        return Presence(size, step, nobody, nobody, nobody, np.zeros(total))
+
+    silent, ended, masked = (
+        np.ascontiguousarray(any_within(flags, size)[:, ::step].T)
+        for flags in (mapping.silent, mapping.ended, mapping.masked)
+    )
+    homologous = ~silent & mapping.segments.shared[size // 2 :: step][: len(silent), None]
+    masked[masked[:, 1:].all(axis=1)] = False  # the reference alone would look conserved
+    return Presence(size, step, homologous, ended, masked, mapping.trust_in(homologous.T, size))
+
+
+def windows_of(mapping: Mapping, presence: Presence) -> Windows:
+    """For the MLCS: of the homologues that span a window, or of all members if those are few."""
+    windows = whole_windows(mapping, presence)
+    if windows.spans is None:
+        return windows
+    if mapping.members.lengths.max() > MAX_LENGTH and np.diff(windows.spans).max() > MAX_LENGTH:
         raise LimitError(
             f"{mapping.members.family.name}: an insertion takes a window past {MAX_LENGTH:,} "
             "residues"
         )
+    absent = ~presence.homologous | presence.ended
+    shallow = mapping.trust_in(~absent.T, presence.size) < SHALLOW
+    absent[shallow] = presence.masked[shallow]
+    if mapping.method == "nearest":  # a stretch from anywhere does not stand for one that has ended
+        np.copyto(windows.spans, 0, where=presence.ended[..., None])
+    np.copyto(windows.spans, -1, where=absent[..., None])
+    return windows
 
-    # A sequence is absent from the windows that it does not span. But an MLCS of the last few would
-    # look like high conservation, so if too few are left all count, with what little they have.
-    absent = np.ascontiguousarray(any_within(mapping.missing, size)[:, ::step].T)
-    present = sum(~absent[:, rows] @ mapping.evidence[rows] for rows in batches(absent.T))
-    absent[present < LEAST_PRESENT] = False
-    np.copyto(spans, -1, where=absent[..., None])
-    return Windows(strings, len(starts), size, step, spans)
 
-
-def presence(mapping: Mapping, windows: Windows) -> NDArray[np.float64] | float:
-    """In each window, the share of the family that is there, of those that should be.
-
-    Fragments and unknown residues are missing data. A whole protein that has ended counts against.
-    """
+def sequences_reaching(mapping: Mapping, windows: Windows, presence: Presence) -> Ints:
+    """Of those that each window compares, copies included."""
+    copies = mapping.members.copies
     if windows.spans is None:
-        return 1
-    there, expected = np.zeros((2, windows.total))
-    weights = mapping.evidence * ~fragments(mapping.members.strings)
-    for rows in batches(mapping.missing):
-        there += (
-            weights[rows] @ ~any_within(mapping.missing[rows], windows.size)[:, :: windows.step]
-        )
-        expected += (
-            weights[rows] @ ~any_within(mapping.masked[rows], windows.size)[:, :: windows.step]
-        )
-    return np.divide(there, expected, out=np.ones(len(expected)), where=expected > 0)
+        return np.full(windows.total, copies.sum(), np.int32)
+    reaching: Ints = np.einsum("ij,j->i", (windows.spans[..., 0] >= 0) & ~presence.ended, copies)
+    return reaching
+
+
+def whole_windows(mapping: Mapping, presence: Presence) -> Windows:
+    spans = mapping.placement.spans(presence.starts, presence.size)
+    return Windows(
+        mapping.members.strings, len(presence.trust), presence.size, presence.step, spans
+    )
+
+
+def trimmed_windows(mapping: Mapping, presence: Presence) -> Windows:
+    """For conservation: every member has about as many residues as the window."""
+    if not isinstance(mapping.placement, Alignment):
+        return whole_windows(mapping, presence)
+    spans = mapping.placement.trimmed_spans(presence.starts, presence.size)
+    return Windows(
+        mapping.members.strings, len(presence.trust), presence.size, presence.step, spans
+    )

@@ -13,7 +13,7 @@ def test_conservation_follows_from_the_shares_in_the_manual():
     page = (ROOT / "docs/windows.md").read_text()
     shares = np.array(re.search(r"\| \*s\(l\)\* \|(.*)\|", page)[1].split("|"), float)
     stated_k, b, stated = map(
-        float, re.search(r"here ([\d.]+)\s+.* b = (\S+) .* gives (\S+)", page).groups()
+        float, re.search(r"here ([\d.]+)\s+.* b = (\S+), .* gives (\S+)", page).groups()
     )
     k = np.maximum(shares - 0.2, 0).mean() / 0.8
     found = scan(read_families(DATA / "Pkinase.sto")[0], 10, sync="nearest", quorum=0.8)

@@ -44,7 +44,7 @@ def quorum(
 ) -> bytes:
     """Write (length, holders, present, exact) and the support curve of some windows.
 
-    Returns their witnesses.
+    Returns their witnesses. The curves are traced only as far as `curves` is wide.
     """
 
 def nearest(
@@ -58,6 +58,24 @@ def nearest(
     scores: NDArray[np.int16],
 ) -> None:
     """Write where each sequence's nearest stretch to each window starts, and its score."""
+
+def gap_costs(
+    positions: NDArray[np.int32],
+    lengths: NDArray[np.int32],
+    open: float,
+    extend: float,
+    caps: NDArray[np.float32],
+    out: NDArray[np.float32],
+) -> None:
+    """Write what each change of diagonal costs. Each sequence has a cap on a gap's extension."""
+
+def margins(
+    gains: NDArray[np.float32],
+    costs: NDArray[np.float32],
+    edges: NDArray[np.float32],
+    out: NDArray[np.float32],
+) -> None:
+    """Write how much better each row's best choice of segments is with a cell than without it."""
 
 def posteriors(
     letters: NDArray[np.int32],

@@ -11,6 +11,7 @@
 #include "peptides.hpp"
 #include "posteriors.hpp"
 #include "quorum.hpp"
+#include "segments.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
 #include "ungapped.hpp"
@@ -80,7 +81,7 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
   require(first >= 0 && static_cast<size_t>(last) <= count && (!spans || spans->shape(0) == count),
           "there are no such windows");
   require(weights.size() == sequences.size() && copies.size() == sequences.size() &&
-              curves.shape(0) == count && curves.shape(1) == static_cast<size_t>(size),
+              curves.shape(0) == count && curves.shape(1) <= static_cast<size_t>(size),
           "shapes differ");
   require(size <= kMaxQuorumWindow, "the window is too long");
   Work work = polling(stop);
@@ -97,7 +98,7 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
       out(window, 1) = found.held;
       out(window, 2) = engine.present();
       out(window, 3) = found.exact;
-      engine.trace_curve(floor, effort, size, &curves(window, 0));
+      if (curves.shape(1)) engine.trace_curve(floor, effort, curves.shape(1), &curves(window, 0));
     }
   }
   return nb::bytes(witnesses.data(), witnesses.size());
@@ -127,6 +128,27 @@ void nearest(nb::bytes reference, nb::list sequences, Array<const int16_t, -1, -
   nb::gil_scoped_release released;
   for (size_t i = 0; i < strings.size(); ++i)
     finder.place(strings[i], work, &offsets(i, 0), &scores(i, 0));
+}
+
+void costs_of_gaps(Array<const int32_t, -1, -1> positions, Array<const int32_t, -1> lengths,
+                   float open, float extend, Array<const float, -1> caps,
+                   Array<float, -1, -1> out) {
+  const size_t count = out.shape(0), length = out.shape(1);
+  require(positions.shape(0) == count && positions.shape(1) == length && lengths.size() == count &&
+              caps.size() == count,
+          "shapes differ");
+  for (size_t i = 0; i < count; ++i)
+    gap_costs(&positions(i, 0), length, lengths(i), open, extend, caps(i), &out(i, 0));
+}
+
+void margins(Array<const float, -1, -1> gains, Array<const float, -1, -1> costs,
+             Array<const float, -1, -1> edges, Array<float, -1, -1> out) {
+  const size_t count = out.shape(0), length = out.shape(1);
+  require(gains.shape(0) == count && costs.shape(0) == count && edges.shape(0) == count &&
+              gains.shape(1) == length && costs.shape(1) == length && edges.shape(1) == length + 1,
+          "shapes differ");
+  for (size_t i = 0; i < count; ++i)
+    segment_margins(&gains(i, 0), &costs(i, 0), &edges(i, 0), length, &out(i, 0));
 }
 
 nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> lengths,
@@ -392,6 +414,9 @@ NB_MODULE(IMLCS_MODULE, m) {
         "stop"_a.none(), "out"_a.noconvert(), "curves"_a.noconvert());
   m.def("nearest", nearest, "reference"_a, "sequences"_a, "gains"_a, "size"_a, "context"_a,
         "stop"_a.none(), "offsets"_a.noconvert(), "scores"_a.noconvert());
+  m.def("gap_costs", costs_of_gaps, "positions"_a, "lengths"_a, "open"_a, "extend"_a, "caps"_a,
+        "out"_a.noconvert());
+  m.def("margins", margins, "gains"_a, "costs"_a, "edges"_a, "out"_a.noconvert());
   m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "odds"_a, "steps"_a, "ends"_a,
         "jumps"_a, "least"_a, "stop"_a.none(), "bits"_a.noconvert());
   m.def("best_chains", best_chains, "pairs"_a, "columns"_a, "threshold"_a, "gap"_a,

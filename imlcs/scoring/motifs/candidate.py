@@ -26,6 +26,8 @@ class Candidate(NamedTuple):
     kept: float  # the share of the family that has its commonest residues, on average
     frequencies: Floats  # for each residue of `rigid`
     repeat: Repeat | None = None
+    columns: range | None = None  # the reference's positions, if it was read off those
+    log_e_value: float = 0  # once it is chosen
 
 
 def from_sites(steps: Steps, members: Members, sample: Sample) -> Candidate:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.families.similarity import KNOWN, similarities
-from imlcs.scoring.identity import composition_of
+from imlcs.scoring.identity import column_shares, composition_of
 from imlcs.scoring.motifs.candidate import Candidate
 from imlcs.scoring.motifs.prosite import Step, Steps, steps_of
 from imlcs.windows.columns import GAP, Letters, column_counts, lay
@@ -34,6 +34,7 @@ MOST_SAMPLED = 2000  # sequences that shape a pattern; all of them measure it
 MOST_ODD = 0.7  # of a pattern's elements that the reference may miss, and still give it a place
 LEAST_SPACING = 0.05  # of the holders, for their spacing to widen a gap
 MORE_THAN_ONE = 1.01  # sequence, when its near copies' shares may add up to a hair over 1
+AROUND = 3  # positions on each side of one, that a member must span to count there
 LEAST_KEPT = 0.3  # by its commonest residue, for a position to start a pattern
 
 
@@ -60,11 +61,15 @@ class Stretches(NamedTuple):
 
 def from_columns(mapping: Mapping, frequencies: Floats) -> list[Candidate]:
     finder = Finder(mapping, frequencies)
-    counts = column_counts(mapping.columns, mapping.weights)[:, :KNOWN]
+    counts = column_shares(mapping)
     kept, bits = counts.max(axis=1), np.take(finder.composition, counts.argmax(axis=1))
     strengths = (-np.log2(bits) * kept**4).round(9)
     anchors = [j for j in np.argsort(-strengths, kind="stable").tolist() if kept[j] >= LEAST_KEPT]
     return [found for j in anchors if finder.free[j] and (found := finder.grow(j))]
+
+
+def silent_around(mapping: Mapping, position: int) -> NDArray[np.bool_]:
+    return np.asarray(mapping.silent[:, max(0, position - AROUND) : position + AROUND + 1].any(1))
 
 
 class Finder:
@@ -77,7 +82,6 @@ class Finder:
             weights = whole_numbers(weights * MOST_SAMPLED / weights.sum())
         self.sample = np.flatnonzero(weights)
         self.strings, self.weights = [members.strings[i] for i in self.sample], weights[self.sample]
-        self.unknown = mapping.unknown[self.sample]
         self.composition = composition_of(mapping)
         # At which a pattern may match.
         self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
@@ -112,12 +116,14 @@ class Finder:
         return self.place(named, low, kept)
 
     def stretches(self, anchor: int, low: int, high: int) -> Stretches:
-        """A fragment that ends before the anchor is neither for a pattern nor against it."""
+        """A member that is no homologue around the anchor is neither for a pattern nor against it,
+        as far as there are enough that are."""
         mapping, sample = self.mapping, self.sample
-        ignored = self.unknown[:, anchor]
+        ignored, trust = silent_around(mapping, anchor)[sample], mapping.trust[anchor]
         at = mapping.positions[sample, anchor]
         letters = lay(self.strings, at[:, None] + np.arange(low - anchor, high - anchor))
-        expected = max(self.weights @ ~ignored, LEAST_SUPPORT * self.weights.sum())
+        everyone = self.weights @ ~mapping.masked[sample, anchor]
+        expected = trust * (self.weights @ ~ignored) + (1 - trust) * everyone
         held = (at >= 0) & ~ignored
         return Stretches(letters[held], self.weights[held] / expected, self.counts[sample][held])
 
@@ -175,6 +181,7 @@ class Finder:
             sum(e.bits * kept[e.offset] ** 2 for e in named.values()),
             sum(kept[offset] for offset in named) / len(named),
             self.frequencies[at[0] : at[-1] + 1],
+            columns=range(at[0], at[-1] + 1),
         )
 
     def with_gaps(self, rigid: Steps, at: list[int], classes: list[list[int]]) -> Steps:

@@ -33,6 +33,7 @@ class Region:
     signature_support: float = NAN
     e_value: float = NAN
     rank: int = 0  # among all the family's motifs, from 1
+    prominent: bool = False  # whether it stands out from the rest of the protein
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,9 @@ class Motif:
     frequencies: NDArray[np.float64] = field(repr=False, compare=False)
     # If members have it several times: what finds the copies that the signature misses.
     repeat: Repeat | None = field(default=None, repr=False, compare=False)
+    prominent: bool = False
+    # For each member, whether it has this part of the protein; None if that is not known.
+    homologues: NDArray[np.bool_] | None = field(default=None, repr=False, compare=False)
 
 
 class Site(NamedTuple):
@@ -148,4 +152,5 @@ def motif_columns(
         "protein_start": [start and numbers[start - 1] for start in column("start")],
         "protein_end": [end and numbers[end - 1] for end in column("end")],
         **{name: column(name) for name in ("signature", "signature_support", "e_value")},
+        "prominent": column("prominent"),
     }
