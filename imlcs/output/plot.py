@@ -18,7 +18,7 @@ from PIL import Image
 
 from imlcs.output import plot_panels as panels
 from imlcs.output.plot_labels import Label, Motif, drawable, motifs_of, place_labels
-from imlcs.output.plot_panels import ORANGE
+from imlcs.output.plot_panels import GREY, ORANGE
 from imlcs.output.tracks import ScanTrack, Tracks, read_tracks
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ STYLE = {
 WIDTH, LEFT, RIGHT, TOP, BOTTOM, BETWEEN = 11, 0.75, 1.75, 0.62, 0.5, 0.42
 TALL, LOW, HEAT_ROW, LABEL_ROW, CHARACTER = 1.5, 1.15, 0.2, 0.17, 0.068
 DPI = 110
+NONE_PROMINENT = "no motif stands out from the rest of the protein"
 
 
 class Panel(NamedTuple):
@@ -121,6 +122,8 @@ def draw(tracks: Tracks, any_font: bool = False) -> Figure:
         axes.set_title(title, loc="left", size=9, y=1, pad=4 + 72 * label_room * (n == 0))
         if n == 0:
             draw_motifs(axes, height, motifs, labels)
+            if tracks.regions and not motifs:
+                axes.set_title(NONE_PROMINENT, loc="right", size=9, y=1, pad=4, color=GREY)
         top -= height + BETWEEN
     return figure
 
@@ -168,7 +171,7 @@ def shows_something(scans: list[ScanTrack], tracks: Tracks) -> bool:
 def draw_motifs(axes: Axes, height: float, motifs: list[Motif], labels: list[Label]) -> None:
     above = axes.get_xaxis_transform()  # x in positions, y in heights of the panel
     spans = [(motif.start - 0.5, motif.end - motif.start + 1) for motif in motifs]
-    for part, alpha in (spans[: len(labels)], 0.35), (spans[len(labels) :], 0.13):
+    for part, alpha in (spans[: len(labels)], 0.35), (spans[len(labels) :], 0.2):
         axes.broken_barh(part, (0, 1), color=ORANGE, alpha=alpha, lw=0, transform=above, zorder=0)
     heights = [1 + (0.06 + LABEL_ROW * label.row) / height for label in labels]
     centres = [label.centre for label in labels]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
+from imlcs.output.tables import prominent_rows
 from imlcs.output.tracks import ScanTrack, Tracks
 
 MOST_LABELS, LONGEST_LABEL = 6, 52
@@ -25,10 +26,11 @@ class Label(NamedTuple):
 
 
 def motifs_of(tracks: Tracks, scan: ScanTrack | None) -> list[Motif]:
-    """The motifs, best first. Without them, the scan's peaks and their quorum MLCS."""
+    """The prominent motifs, best first. Without them, the scan's peaks and their quorum MLCS."""
     if table := tracks.regions:
-        rows, texts = list(range(len(table.text("rank")))), table.text("pattern")
-        ranks = table.text("rank")
+        texts, every = table.text("pattern"), table.text("rank")
+        rows = prominent_rows(table.columns)
+        ranks = [every[n] for n in rows]
     elif scan and scan.conservation is not None and not tracks.profile:
         table, rows = scan.table, []
         texts = table.text("quorum_mlcs")

@@ -40,7 +40,7 @@ def profile(tracks: Tracks, table: Table, axes: Axes) -> str:
     x, values = tracks.in_protein(table.numbers("position")), table.numbers(name)
     edges = np.column_stack([x - 0.5, x + 0.5]).ravel()
     axes.fill_between(edges, values.repeat(2), color=BLUE, lw=0, label=name, zorder=2)
-    axes.plot(x, table.numbers("coverage"), ":", color=GREY, lw=1, label="coverage")
+    axes.plot(x, table.numbers("coverage"), ":", color="black", lw=1, label="coverage", zorder=2.5)
     catalytic = table.optional("catalytic")
     if catalytic is not None and (likely := catalytic >= LIKELY_CATALYTIC).any():
         label = "catalytic, if it\nis an enzyme"

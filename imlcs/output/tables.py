@@ -89,3 +89,9 @@ def read_table(path: str) -> dict[str, list[str]]:
 
 def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def prominent_rows(motifs: Mapping[str, Sequence[object]]) -> list[int]:
+    """Of a table of motifs. One from before there was such a column leads with them all."""
+    cells = motifs.get("prominent") or [""] * len(motifs["rank"])
+    return [n for n, cell in enumerate(cells) if str(cell).lower() != "false"]

@@ -6,6 +6,7 @@ from typing import Any
 
 from imlcs.errors import collecting
 from imlcs.families.numbering import protein_positions
+from imlcs.output.tables import prominent_rows
 
 Cells = dict[str, list[str]]  # a table as it is written, by column
 
@@ -64,7 +65,7 @@ def result_of(
         figures["peak_mlcs"] = windows["quorum_mlcs"][values.index(max(values))]
     drawn = residues_drawn(profile, facts["reference"]) | {
         "regions": [
-            [int(a), int(b)] for a, b in zip(regions["start"], regions["end"], strict=True)
+            [int(regions["start"][n]), int(regions["end"][n])] for n in prominent_rows(regions)
         ],
         "size": int(lead.rpartition(".w")[2] or 0),
         "starts": list(map(int, windows.get("window", []))),

@@ -19,15 +19,17 @@ def with_motifs(result: FamilyResult, motifs: "Motifs") -> FamilyResult:
     del cells["family"], cells["reference"]
     count = len(motifs.names)
     shown = sorted({n * count // MOST_MEMBERS for n in range(MOST_MEMBERS)}) if motifs else []
-    lacking = [
-        [name for name, own in zip(motifs.names, spans, strict=True) if not own]
-        for spans in motifs.spans
-    ]
+    lacking, homologues = [], []
+    for motif, spans in zip(motifs, motifs.spans, strict=True):
+        there = range(count) if motif.homologues is None else motif.homologues.nonzero()[0].tolist()
+        lacking.append([motifs.names[n] for n in there if not spans[n]])
+        homologues.append(len(there))
     drawn = {
         "letters": 4 if motifs.alphabet == "dna" else 20,
         "count": count,
         "members": [[motifs.names[n], len(motifs.sequences[n])] for n in shown],
         "sites": [[spans[n][:MOST_SITES] for n in shown] for spans in motifs.spans],
+        "homologues": homologues,
         "lacking": [[len(names), names[:MOST_LACKING]] for names in lacking],
     }
     return replace(result, drawn=result.drawn | drawn, motifs=cells, why_no_motif=motifs.reason)

@@ -18,7 +18,7 @@ import jinja2
 from markupsafe import Markup
 
 from imlcs.output import files
-from imlcs.output.tables import format_table
+from imlcs.output.tables import format_table, prominent_rows
 from imlcs.project.manifest import not_own
 from imlcs.project.results import Outcome
 from imlcs.project.row import MOTIFS, PAGES, REPORT, SUMMARY
@@ -28,7 +28,7 @@ from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
 MOST_IN_ONE_FILE = 100  # families, whose plots still make a file that can be mailed
-MOTIFS_AT_FIRST = 5  # of a family; the rest are shown on a click
+MOTIFS_AT_FIRST = 5  # of a family's prominent ones; the rest are shown on a click
 ROWS_AT_ONCE = 200  # of the index's table
 # How these files start, in this release and in all before it.
 OWN_STARTS = {
@@ -122,7 +122,7 @@ def environment() -> jinja2.Environment:
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     templates.filters["quote"] = lambda name: quote(name, safe="")
     templates.globals |= {"SUMMARY": SUMMARY, "MOTIFS": MOTIFS, "PAGES": PAGES}
-    templates.globals["MOTIFS_AT_FIRST"] = MOTIFS_AT_FIRST
+    templates.globals |= {"MOTIFS_AT_FIRST": MOTIFS_AT_FIRST, "prominent_rows": prominent_rows}
     return templates
 
 

@@ -7,7 +7,7 @@ from imlcs.project.settings import Settings
 
 MOTIF_COLUMNS = (
     "rank start end score pattern support reference protein_start protein_end "
-    "signature signature_support e_value"
+    "signature signature_support e_value prominent"
 )
 
 

@@ -119,3 +119,17 @@ def test_a_letter_that_the_font_lacks_is_no_box():
     (family,) = read_families(DATA / "fn3.sto")
     family.name = "β 蛋白"
     assert plot(scan(family)).texts[0].get_text() == "β <U+86CB><U+767D>"
+
+
+@pytest.mark.parametrize("flags", ["only the second", "none", "no column"])
+def test_only_prominent_motifs_are_drawn(flags, tables):
+    header, *lines = (line.split("\t")[:-1] for line in Path(tables[1]).read_text().splitlines())
+    if flags != "no column":
+        header.append("prominent")
+        for n, cells in enumerate(lines):
+            cells.append("true" if (n, flags) == (1, "only the second") else "false")
+    Path(tables[1]).write_text("".join("\t".join(cells) + "\n" for cells in [header, *lines]))
+    axes = draw(read_tracks(tables[:2], None)).axes[0]
+    expected = {"only the second": "2", "none": "", "no column": "12345"}[flags]
+    assert "".join(text.get_text()[0] for text in axes.texts) == expected
+    assert ("no motif stands out" in axes.get_title("right")) == (flags == "none")

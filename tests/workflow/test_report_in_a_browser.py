@@ -1,4 +1,5 @@
 import random
+import re
 import shutil
 from pathlib import Path
 from xml.etree import ElementTree
@@ -210,3 +211,34 @@ def test_the_structure_turns_and_is_linked_with_the_sequence_and_the_motifs(page
     family.get_by_label("Colour by").select_option("catalytic")
     assert len({*pictures, picture()}) == 6
     assert not errors
+
+
+def test_the_report_leads_with_prominent_motifs_and_says_when_there_are_none(page, cli):
+    rng = random.Random(1)
+    ancestor, own = random_string(rng, 150), random_string(rng, 80)
+
+    def changed(sequence):
+        return "".join(random_string(rng, 1) if rng.random() < 0.2 else c for c in sequence)
+
+    even = [changed(ancestor) for _ in range(40)]
+    few = [s + changed(own[:40]) + "WHCDWYC" + changed(own[40:]) for s in even[:10]]
+    Path("even.fa").write_text(fasta(even))
+    few[0] += random_string(rng, 70)
+    Path("few.fa").write_text(fasta(few + even[10:]))
+    cli("analyze", "even.fa", "few.fa", "-w", 6, "--shuffles", 0, "--sync", "nearest", "-o", "out")
+    page.goto(Path("out/report.html").absolute().as_uri())
+    even, few = page.locator("details").all()
+
+    assert "none stands out" in page.locator("tr[data-motifs]", has_text="even").inner_text()
+    assert "No motif stands out" in even.inner_text()
+    assert not even.locator(".regions").is_visible()
+    assert not even.locator(".sequence .region").count()
+    even.get_by_role("button", name="Show all").click()
+    count = len(rows(Path("out/even/regions.tsv").read_text()))
+    assert even.locator(".logo:visible", has_text="not prominent").count() == count > 5
+
+    (motif,) = few.locator(".regions tr[data-start]:visible").all()
+    assert "W-H-C-D-W-Y-C" in motif.inner_text()
+    assert motif.locator(".support").inner_text().endswith("% of the 10 that have this part")
+    assert few.locator(".sequence .region").count() < 17
+    assert re.search(r"homologue of the reference's residues 2[34]\d-307", few.inner_text())

@@ -60,7 +60,7 @@ function drawRanking(table, column, data) {
 // Pointing at a residue or a motif anywhere lights it up in the sequence and in the structure.
 function linkStructure(family, box, data) {
   const cells = family.querySelectorAll(".sequence [data-index]");
-  const motifs = [...family.querySelectorAll(".regions tr[data-start]")];
+  const motifs = [...family.querySelectorAll(".regions tr[data-start]:not(.ordinary)")];
   for (const row of motifs) {
     const chip = add(family.querySelector(".chips"), "button", `Motif ${row.cells[0].textContent}`);
     Object.assign(chip.dataset, row.dataset);

@@ -58,9 +58,16 @@ function drawDiagram(cell, members, sites, count) {
   if (members.length < count) add(cell, "div", `${members.length} of the ${count.toLocaleString("en")} members`).className = "aside";
 }
 
-function nameLacking(cell, [count, names]) {
-  const more = count > names.length ? `, and ${(count - names.length).toLocaleString("en")} more in sites.tsv` : "";
+// Members that are no homologues where the motif lies are counted apart.
+function nameLacking(cell, [count, names], homologues, everyone) {
+  const written = (number) => number.toLocaleString("en");
+  const more = count > names.length ? `, and ${written(count - names.length)} more in sites.tsv` : "";
   cell.textContent = count ? names.join(", ") + more : "none";
+  if (homologues < everyone) {
+    const share = Math.round((100 * (homologues - count)) / homologues);
+    const support = cell.parentElement.querySelector(".support");
+    add(support, "div", `${share}% of the ${written(homologues)} that have this part`).className = "aside";
+  }
 }
 
 function drawMotifs(family, data) {
@@ -70,12 +77,13 @@ function drawMotifs(family, data) {
     if (data.logos[n]) drawLogo(row.querySelector(".logo"), data.logos[n], data.letters ?? 20, name);
     if (!data.sites) return;
     drawDiagram(row.querySelector(".diagram"), data.members, data.sites[n], data.count);
-    nameLacking(row.querySelector(".lacking"), data.lacking[n]);
+    nameLacking(row.querySelector(".lacking"), data.lacking[n], data.homologues?.[n], data.count);
   };
   rows.forEach((row, n) => row.hidden || draw(row, n));
   family.querySelector(".all-motifs")?.addEventListener("click", (event) => {
     rows.forEach((row, n) => row.hidden && draw(row, n));
     rows.forEach((row) => (row.hidden = false));
+    family.querySelector(".motifs").hidden = false;
     event.target.remove();
   });
 }
