@@ -21,8 +21,9 @@ from typing import NamedTuple
 import measure
 import numpy as np
 from labels import Benchmark
+from numpy.typing import NDArray
 
-from imlcs import ImlcsWarning, motifs, profile, read_families
+from imlcs import ImlcsWarning, Profile, motifs, profile, read_families
 from imlcs.families.stream import read_blocks
 from imlcs.output.fasta import format_fasta
 
@@ -122,15 +123,50 @@ def calibration(rng: random.Random, proteins: list[str], sets: int) -> list[meas
 
 
 def curated(data: Path, name: str) -> measure.Row:
-    benchmark, hits = Benchmark(data, name), []
+    benchmark, found = Benchmark(data, name), []
     for family, path in benchmark.paths.items():
         result = profile(read_families(path)[0])
         marked = benchmark.sites(family, len(result))
         overlaps = [marked[region.start - 1 : region.end].any() for region in result.regions]
-        hits.append([any(overlaps[:1]), any(overlaps[:3]), any(overlaps)])
-    shares = (f"{share:.0%}" for share in np.mean(hits, axis=0))
-    columns = dict(zip(("the best", "one of three", "any"), shares, strict=True))
-    return {"labels": name, "families": len(hits)} | columns
+        covered = covered_by(result)
+        hits = any(overlaps[:1]), any(overlaps[:3]), any(overlaps), marked[covered[1]].any()
+        found.append([*hits, *covered.mean(axis=1)])
+    names = "the best", "one of three", "any", "a prominent one", "covered", "by prominent ones"
+    shares = (f"{share:.0%}" for share in np.mean(found, axis=0))
+    return {"labels": name, "families": len(found)} | dict(zip(names, shares, strict=True))
+
+
+def covered_by(result: Profile) -> NDArray[np.bool_]:
+    """The residues in any motif, and in a prominent one."""
+    covered = np.zeros((2, len(result)), bool)
+    for region in result.regions:
+        covered[: 1 + region.prominent, region.start - 1 : region.end] = True
+    return covered
+
+
+def one_rate(rng: random.Random, proteins: list[str], sets: int) -> measure.Row:
+    """Families in which no site differs from another. Half descend from one ancestor at once, and
+    half along a tree."""
+
+    def changed(sequence: str, rate: float) -> str:
+        new = rng.choices(residues, k=len(sequence))
+        return "".join(a if rng.random() < rate else b for a, b in zip(new, sequence, strict=True))
+
+    residues, found = "".join(proteins[:1000]), []
+    for n in range(sets):
+        family, rate, splits = [rng.choice(proteins)], rng.uniform(0.1, 0.45), rng.randint(3, 7)
+        for _ in range(splits if n % 2 else 0):
+            family = [changed(s, 1.3 * rate / splits) for s in family for _ in range(2)]
+        result = profile(family if n % 2 else [changed(family[0], rate) for _ in range(2**splits)])
+        found.append(covered_by(result).mean(axis=1))
+    every, prominent = np.transpose(found)
+    return {
+        "families": sets,
+        "covered by motifs": f"{every.mean():.1%}",
+        "by prominent ones": f"{prominent.mean():.1%} (at most {prominent.max():.1%})",
+        "with a prominent one": int(np.count_nonzero(prominent)),
+        "over 5%": int(np.count_nonzero(prominent > 0.05)),
+    }
 
 
 def search(path: Path) -> list[measure.Row]:
@@ -142,7 +178,9 @@ def search(path: Path) -> list[measure.Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("proteins", type=Path, metavar="PROTEINS")
-    parser.add_argument("parts", nargs="+", choices=["planted", "harder", "none", "search"])
+    parser.add_argument(
+        "parts", nargs="+", choices=["planted", "harder", "none", "one-rate", "search"]
+    )
     parser.add_argument("--labels", type=Path, metavar="DATA", help="as labels.py describes it")
     parser.add_argument("--sets", type=int, default=10, help="of each kind")
     parser.add_argument("--glam2", nargs="*", default=["-r 3"], metavar="OPTIONS")
@@ -160,6 +198,8 @@ def main() -> None:
             measure.show(part, [race(*own, peers) for own in zip(cases, sets, strict=True)])
     if "none" in options.parts:
         measure.show("Unrelated sets with a motif", calibration(rng, proteins, 10 * options.sets))
+    if "one-rate" in options.parts:
+        measure.show("One rate", [one_rate(rng, proteins, 20 * options.sets)])
     if "search" in options.parts:
         measure.show("imlcs match", search(options.proteins))
     if options.labels:
