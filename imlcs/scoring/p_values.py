@@ -70,6 +70,8 @@ class Pooled:
 def effective_sequences(presence: Presence, chosen: NDArray[np.intp], weights: Floats) -> Floats:
     """For each window, how many sequences of equal weight would vary as much by chance. They are
     its homologues, if it has any."""
+    if presence.in_lockstep:
+        return np.ones(len(presence.trust))
     sums = np.empty((len(presence.trust), 2))
     for rows in batches(presence.ended):
         shared = presence.trust[rows, None] > 0

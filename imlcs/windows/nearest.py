@@ -1,6 +1,6 @@
 """Windows that need no alignment: each sequence gives its most similar stretch, from anywhere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,8 @@ class Nearest:
     probed: Ints  # the offsets for windows of PROBE
     threads: int = 1
     stop: Stop | None = None
+    # By size. A scan asks for them for the MLCS, for conservation and for its chance level.
+    placed: dict[int, Ints] = field(default_factory=dict)
 
     @property
     def length(self) -> int:
@@ -43,10 +45,13 @@ class Nearest:
         if size > MAX_WINDOW:  # placed by its middle
             shift = (size - MAX_WINDOW) // 2
             return self.offsets(MAX_WINDOW)[:, shift : shift + self.length - size + 1] - shift
-        if (size, context) == (probe_size(self.residues), CONTEXT):
-            return self.probed
         asked = self.residues, self.alphabet, size, context, self.threads, self.stop
-        return nearest_stretches(*asked)[0]
+        if context != CONTEXT:
+            return nearest_stretches(*asked)[0]
+        if size not in self.placed:
+            is_probe = size == probe_size(self.residues)
+            self.placed[size] = self.probed if is_probe else nearest_stretches(*asked)[0]
+        return self.placed[size]
 
     def around(self) -> NDArray[np.intp]:
         """For each position, the start of the probe that has it in the middle."""

@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 
 
 class Presence(NamedTuple):
-    """Flags are [window, member]."""
+    """Flags are [window, member]. In lockstep all count everywhere, and flags have no columns."""
 
     size: int
     step: int
@@ -26,6 +26,10 @@ class Presence(NamedTuple):
     ended: Flags  # anywhere in it
     masked: Flags
     trust: Floats  # how far a window's conservation is that of its homologues
+
+    @property
+    def in_lockstep(self) -> bool:
+        return not self.ended.shape[1]
 
     @property
     def starts(self) -> NDArray[np.intp]:
@@ -37,6 +41,7 @@ class Presence(NamedTuple):
         return int(np.count_nonzero(self.trust > 0) + np.count_nonzero(self.trust < 1))
 
     def select(self, every: int, members: NDArray[np.intp]) -> "Presence":
+        members = members[:0] if self.in_lockstep else members
         homologous, ended, masked = (
             x[::every].take(members, axis=1) for x in (self.homologous, self.ended, self.masked)
         )
@@ -52,7 +57,7 @@ class Presence(NamedTuple):
 def presence_of(mapping: Mapping, size: int, step: int = 1) -> Presence:
     if mapping.method == "lockstep":
         total = lockstep_total(mapping, size, step)
-        nobody = np.broadcast_to(False, (total, len(mapping.members)))
+        nobody = np.empty((total, 0), bool)
         return Presence(size, step, nobody, nobody, nobody, np.zeros(total))
 
     silent, ended, masked = (
