@@ -27,6 +27,11 @@ def mutate(rng, string, rate, letters=AMINO_ACIDS):
     return "".join(out)
 
 
+def substituted(rng, string, rate):
+    """Every position changes at the one rate, and none is lost or gained."""
+    return "".join(random_string(rng, 1) if rng.random() < rate else c for c in string)
+
+
 def relatives(rng, k, length, rate=0.3, letters=AMINO_ACIDS):
     ancestor = random_string(rng, length, letters)
     return [mutate(rng, ancestor, rate, letters) for _ in range(k)]

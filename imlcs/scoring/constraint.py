@@ -80,9 +80,9 @@ def variation_of(mapping: Mapping, counts: Floats) -> Variation:
     others = counts[:, :KNOWN].sum(axis=1)
     filled = others / (others + counts[:, GAP]).clip(1e-12)
     identity = np.where(reference < KNOWN, counts[own], 0) / others.clip(1e-12)
-    there = mapping.trust * weighed(mapping.weights, ~mapping.silent) + 1 - mapping.trust
-    counts = counts * (1 - mapping.weights[0] / there)[:, None]
-    counts[own] += mapping.weights[0] / there
+    own_share = mapping.weights[0] / mapping.counted_weight
+    counts = counts * (1 - own_share)[:, None]
+    counts[own] += own_share
     residues = counts[:, :KNOWN].sum(axis=1)
 
     usual = background(name)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from imlcs.families.alphabet import LETTERS
 from imlcs.families.similarity import KNOWN, background, standard_letters
-from imlcs.windows.columns import GAP, Letters, column_counts, weighed
+from imlcs.windows.columns import GAP, Letters, column_counts
 from imlcs.windows.mapping import Mapping
 
 Floats = NDArray[np.float64]
@@ -62,9 +62,8 @@ def residues_in_columns(mapping: Mapping) -> Letters:
 
 def column_shares(mapping: Mapping) -> Floats:
     """[position, letter]: the weighted share that has it, of the homologues if they are enough."""
-    there = mapping.trust * weighed(mapping.weights, ~mapping.silent) + 1 - mapping.trust
-    shares: Floats = column_counts(mapping.columns, mapping.weights)[:, :KNOWN] / there[:, None]
-    return shares
+    counts = column_counts(mapping.columns, mapping.weights)[:, :KNOWN]
+    return counts / mapping.counted_weight[:, None]
 
 
 def frequencies_of(mapping: Mapping) -> Floats:

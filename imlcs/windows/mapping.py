@@ -115,6 +115,11 @@ class Mapping:
         """How far each position's scores are those of its homologues, and not of all members."""
         return self.trust_in(~self.silent & self.segments.shared)
 
+    @cached_property
+    def counted_weight(self) -> NDArray[np.float64]:
+        """What shares at each position are of: the homologues' weight, as far as it is trusted."""
+        return self.trust * weighed(self.weights, ~self.silent) + 1 - self.trust
+
     def trust_in(self, homologous: Flags, size: int = 1) -> NDArray[np.float64]:
         """The same for windows of this size, from [member, window]."""
         return trust_of(homologous, size, self.members, self.evidence, self.distances)

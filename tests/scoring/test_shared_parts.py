@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from samples import DATA, random_string
+from samples import DATA, random_string, substituted
 
 from imlcs import ImlcsWarning, motifs, profile, read_families, scan
 from imlcs.scoring.motifs.prominence import chance_of
@@ -15,10 +15,7 @@ KINDS = "aligned", "nearest", "given"
 def domain(rng, length, k=60, changed=0.17):
     """Its members are 70% identical by default."""
     ancestor = random_string(rng, length)
-    return [
-        "".join(random_string(rng, 1) if rng.random() < changed else c for c in ancestor)
-        for _ in range(k)
-    ]
+    return [substituted(rng, ancestor, changed) for _ in range(k)]
 
 
 def joined(one, other, order):
@@ -231,10 +228,7 @@ def test_the_long_subsequences_that_any_relatives_share_are_not_prominent():
         rng = random.Random(seed)
         family = [random_string(rng, 300)]
         for _ in range(3):
-            family = [
-                "".join(random_string(rng, 1) if rng.random() < 0.19 else c for c in parent)
-                for parent in family * 2
-            ]
+            family = [substituted(rng, parent, 0.19) for parent in family * 2]
         own = [m for m in motifs(family) if m.homologues is None and len(m.frequencies) > 30]
         assert not any(motif.prominent for motif in own)
         long += len(own)

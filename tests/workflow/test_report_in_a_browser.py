@@ -5,7 +5,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from samples import DATA, fasta, random_string, relatives, rows
+from samples import DATA, fasta, random_string, relatives, rows, substituted
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="needs the dev extra")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -218,7 +218,7 @@ def test_the_report_leads_with_prominent_motifs_and_says_when_there_are_none(pag
     ancestor, own = random_string(rng, 150), random_string(rng, 80)
 
     def changed(sequence):
-        return "".join(random_string(rng, 1) if rng.random() < 0.2 else c for c in sequence)
+        return substituted(rng, sequence, 0.2)
 
     even = [changed(ancestor) for _ in range(40)]
     few = [s + changed(own[:40]) + "WHCDWYC" + changed(own[40:]) for s in even[:10]]

@@ -72,6 +72,11 @@ def silent_around(mapping: Mapping, position: int) -> NDArray[np.bool_]:
     return np.asarray(mapping.silent[:, max(0, position - AROUND) : position + AROUND + 1].any(1))
 
 
+def silent_in(mapping: Mapping, columns: range) -> NDArray[np.bool_]:
+    """The members that do not count for a motif that lies there."""
+    return silent_around(mapping, columns[len(columns) // 2])
+
+
 class Finder:
     def __init__(self, mapping: Mapping, frequencies: Floats) -> None:
         members, self.frequencies = mapping.members, frequencies

@@ -21,7 +21,7 @@ from imlcs.scoring.identity import (
 )
 from imlcs.scoring.motifs.candidate import Candidate
 from imlcs.scoring.motifs.choose import chosen
-from imlcs.scoring.motifs.columns import LEAST_SUPPORT, silent_around
+from imlcs.scoring.motifs.columns import LEAST_SUPPORT, silent_in
 from imlcs.scoring.motifs.pool import FEW, pool_of
 from imlcs.scoring.motifs.prominence import is_prominent
 from imlcs.scoring.motifs.prosite import Steps, pattern_of, signature_of, written_out
@@ -86,14 +86,13 @@ def find_motifs(
         records = sorted(n for own in members.records for n in own)
         family = select(family, records)
 
-    pool, found = pool_of(members, family.sequences), []
+    pool, candidates = pool_of(members, family.sequences), []
     identity = mean_identity(mapping) if mapping and mapping.related else 0
     if pool.sample.count > 1 and identity < COPIES:
         candidates = chosen(members, mapping, pool, identity, barely_related)
-        found = described(candidates, family.sequences, members.alphabet.name)
+    found = described(candidates, family.sequences, members.alphabet.name)
+    if mapping and constraint is not None:
         for n, candidate in enumerate(candidates):
-            if mapping is None or constraint is None:
-                break
             if candidate.columns:
                 found[n] = in_its_protein(found[n], candidate.columns, mapping, constraint, records)
             elif not barely_related:
@@ -134,7 +133,7 @@ def in_its_protein(
 ) -> Motif:
     """For one that was read off these columns. `records` are those of the family that count."""
     silent, members = np.zeros(len(mapping.members.family.sequences), bool), mapping.members
-    for member in np.flatnonzero(silent_around(mapping, columns[len(columns) // 2])):
+    for member in np.flatnonzero(silent_in(mapping, columns)):
         silent[members.records[member]] = True
     prominent = is_prominent(columns, constraint, mapping.trust)
     return replace(motif, prominent=prominent, homologues=~silent[records])

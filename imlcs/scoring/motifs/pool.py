@@ -6,7 +6,7 @@ import numpy as np
 
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.copies import clusters_of, order_of
-from imlcs.scoring.motifs.columns import silent_around
+from imlcs.scoring.motifs.columns import silent_in
 from imlcs.scoring.motifs.significance import Sample
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members
@@ -28,7 +28,7 @@ class Pool:
         if mapping is None or columns is None:
             return self.sample
         members = mapping.members
-        silent = silent_around(mapping, columns[len(columns) // 2])[members.representatives]
+        silent = silent_in(mapping, columns)[members.representatives]
         if silent.all() or not silent.any():
             return self.sample
         if (key := silent.tobytes()) not in self.subsamples:
