@@ -1,6 +1,6 @@
 # From protein families to conservation tables, plots and a report. See config/README.md.
 
-from imlcs.project.config import in_utf8
+from imlcs.analysis.config import in_utf8
 
 
 configfile: in_utf8("config/config.yaml")

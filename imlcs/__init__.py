@@ -10,15 +10,15 @@ from imlcs.errors import ImlcsError, ImlcsWarning
 from imlcs.version import __version__
 
 if TYPE_CHECKING:
+    from imlcs.analysis.bundle import SNAKEFILE
     from imlcs.engine.incremental import IncrementalMLCS
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
     from imlcs.homologues.api import search
-    from imlcs.output.matches import match
     from imlcs.output.meme import to_meme
     from imlcs.output.plot import plot
     from imlcs.output.viewers import to_a3m, to_bed, to_jalview
-    from imlcs.project.bundle import SNAKEFILE
+    from imlcs.patterns.search import match
     from imlcs.scoring.lcs import LcsResult, lcs
     from imlcs.scoring.motifs.find import motifs
     from imlcs.scoring.motifs.result import Motif, Motifs, Region, Site
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "SNAKEFILE": "project.bundle",
+    "SNAKEFILE": "analysis.bundle",
     "Family": "families.family",
     "IncrementalMLCS": "engine.incremental",
     "LcsResult": "scoring.lcs",
@@ -40,7 +40,7 @@ _HOMES = {
     "Site": "scoring.motifs.result",
     "ScanResult": "scoring.scan_result",
     "lcs": "scoring.lcs",
-    "match": "output.matches",
+    "match": "patterns.search",
     "motifs": "scoring.motifs.find",
     "plot": "output.plot",
     "profile": "scoring.profile",

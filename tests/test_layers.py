@@ -19,7 +19,7 @@ LAYERS = [
     "scoring",
     "output",
     "homologues",
-    "project",
+    "patterns",
     "cli",
 ]
 

@@ -10,7 +10,7 @@ from imlcs.families.alphabet import ALPHABETS
 from imlcs.windows import SYNCS
 
 if TYPE_CHECKING:
-    from imlcs.project.batch import Ended
+    from imlcs.analysis.batch import Ended
 
 
 @click.command(cls=Command)
@@ -100,19 +100,19 @@ def analyze(
     Example:
       imlcs analyze data/globins45.fa data/fn3.sto -o analysis -t 2
     """
-    from imlcs.cli.closing import close
-    from imlcs.project.batch import analyse_all
-    from imlcs.project.config import check_config_file
-    from imlcs.project.inputs import (
+    from imlcs.analysis.batch import analyse_all
+    from imlcs.analysis.config import check_config_file
+    from imlcs.analysis.inputs import (
         downloaded,
         rows_of_files,
         rows_of_queries,
         rows_of_sheet,
         with_families,
     )
-    from imlcs.project.report import check_own_report
-    from imlcs.project.row import Row
-    from imlcs.project.settings import overruled
+    from imlcs.analysis.row import Row
+    from imlcs.analysis.settings import overruled
+    from imlcs.cli.closing import close
+    from imlcs.report.page import check_own_report
     from imlcs.scoring.options import check_range
     from imlcs.windows.build import check_realign
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from imlcs.analysis.products import MANIFEST
+from imlcs.analysis.row import REPORT
 from imlcs.cli import say
 from imlcs.errors import WARNING_PREFIX
-from imlcs.project.layout import MANIFEST
-from imlcs.project.manifest import Manifest
-from imlcs.project.results import listed_in_summary
-from imlcs.project.row import REPORT
+from imlcs.report.stored import listed_in_summary
+from imlcs.store.manifest import Manifest
 
 MOST_WARNINGS = 12  # on the terminal; the report has them all
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from imlcs.analysis.bundle import starter_files
 from imlcs.cli import say
 from imlcs.cli.help import Command
 from imlcs.errors import some_of, warn
 from imlcs.output import files
-from imlcs.project.bundle import starter_files
 
 
 @click.command(cls=Command)

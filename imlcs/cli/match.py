@@ -29,7 +29,7 @@ def match(
     Example:
       imlcs match data/globins45.fa --pattern 'H-x(3)-[LV]-x(2)-[LI]' -o sites.tsv
     """
-    from imlcs.output.matches import format_sites, match_file, queries_of
+    from imlcs.patterns.search import format_sites, match_file, queries_of
 
     files.check_targets([output], [*(paths := expand(inputs)), *filter(None, [motifs])])
     queries = queries_of(patterns, motifs)

@@ -27,8 +27,8 @@ def report(results: str, logs: str, config: str | None) -> None:
     Example:
       imlcs report --settings '{"windows": [10, 20]}'
     """
-    from imlcs.project.report import OWN_STARTS, write_report
-    from imlcs.project.results import Outcome, gather, what_to_report
+    from imlcs.report.page import OWN_STARTS, write_report
+    from imlcs.report.stored import Outcome, gather, what_to_report
 
     try:
         given = None if config is None else dict(json.loads(config))

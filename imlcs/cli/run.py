@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from imlcs.analysis.bundle import SNAKEFILE
 from imlcs.cli import say
 from imlcs.cli.help import Command
 from imlcs.errors import ERROR_PREFIX, InputError, collecting, warn
-from imlcs.project.bundle import SNAKEFILE
 
 if TYPE_CHECKING:
-    from imlcs.project.watch import Run
+    from imlcs.runner.watch import Run
 
 CONFIG, LOG = "config/config.yaml", "logs/snakemake.log"
 # Snakemake's options whose whole point is what it prints, by the start of their names.
@@ -52,8 +52,8 @@ def run(show_snakemake: bool, arguments: tuple[str, ...]) -> int:
     Example:
       imlcs run --cores 2
     """
-    from imlcs.project.lock import clearing_stale_locks
-    from imlcs.project.watch import logging_to
+    from imlcs.runner.stale_locks import clearing_stale_locks
+    from imlcs.runner.watch import logging_to
 
     # After an option of Snakemake's, click no longer looks for ours.
     passed = [argument for argument in arguments if argument != "--show-snakemake"]
@@ -79,7 +79,7 @@ def run(show_snakemake: bool, arguments: tuple[str, ...]) -> int:
 def with_defaults(arguments: list[str]) -> tuple[list[str], Namespace]:
     from snakemake.cli import parse_args
 
-    from imlcs.project.config import check_config_file, in_utf8
+    from imlcs.analysis.config import check_config_file, in_utf8
 
     # The default scheduler would start a solver for every few short jobs.
     own = ["--snakefile", SNAKEFILE, "--scheduler", "greedy"]
@@ -153,8 +153,8 @@ def without_rate_limit(parsed: Namespace, parser: ArgumentParser) -> Namespace:
 
 def explain_failure(run: "Run", folder: Path) -> None:
     """The families' errors, or the failed jobs' own, or else Snakemake's."""
-    from imlcs.project.logs import error_in, read_log
-    from imlcs.project.results import NOT_RUN, RESULTS, listed_in_summary
+    from imlcs.report.stored import NOT_RUN, RESULTS, listed_in_summary
+    from imlcs.store.logs import error_in, read_log
 
     causes = []
     if run.failed_logs:  # then the workflow has summarised what it could
@@ -177,7 +177,7 @@ def explain_failure(run: "Run", folder: Path) -> None:
 
 def sum_up(run: "Run", folder: Path, status: int) -> None:
     from imlcs.cli.closing import close
-    from imlcs.project.results import RESULTS
+    from imlcs.report.stored import RESULTS
 
     if idle := not (run.rules or status):
         say("imlcs: ", "nothing to be done")

@@ -62,11 +62,11 @@ def search(
     Example:
       imlcs search data/2hhb.pdb.gz --database data/globins45.fa -o families/
     """
+    from imlcs.analysis.searches import file_names, query_files
     from imlcs.homologues.database import Database
     from imlcs.homologues.found import files_of, remark_on
     from imlcs.homologues.queries import read_queries
     from imlcs.homologues.rounds import search_all
-    from imlcs.project.searches import file_names, query_files
     from imlcs.scoring.options import check_range
 
     check_range("threads", threads, 1)

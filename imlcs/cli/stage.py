@@ -33,9 +33,12 @@ def stage(
     """Take one family through one stage of the workflow, or search for a batch."""
     from dataclasses import replace
 
-    from imlcs.project import layout, manifest, parsing, scoring, searches
-    from imlcs.project.row import Row
-    from imlcs.project.settings import settings_of
+    from imlcs.analysis import analyse as scoring
+    from imlcs.analysis import parsing, searches
+    from imlcs.analysis import products as layout
+    from imlcs.analysis.row import Row
+    from imlcs.analysis.settings import settings_of
+    from imlcs.store import manifest
 
     settings = settings_of(json.loads(config))
     if name == "search":

@@ -84,11 +84,12 @@ def warm_up() -> None:
     import gc
     import io
 
+    from imlcs.analysis import analyse as scoring
+    from imlcs.analysis import parsing
+    from imlcs.analysis.row import Row
+    from imlcs.analysis.settings import settings_of
     from imlcs.cli import commands, stage  # noqa: F401
     from imlcs.families.read import read_families
-    from imlcs.project import parsing, scoring
-    from imlcs.project.row import Row
-    from imlcs.project.settings import settings_of
 
     (family,) = read_families(io.StringIO(">a\nMKVLAHRDLKPENW\n>b\nMRILHRDIKPSNW\n"))
     row, settings = Row("a", "a"), settings_of({"windows": 5, "shuffles": 2})

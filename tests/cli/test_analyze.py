@@ -242,7 +242,7 @@ def test_a_pipe_is_read_once(groups, cli):
 
 
 def test_an_index_keeps_only_the_pages_of_its_families(groups, cli, monkeypatch):
-    monkeypatch.setattr("imlcs.project.report.MOST_IN_ONE_FILE", 1)
+    monkeypatch.setattr("imlcs.report.page.MOST_IN_ONE_FILE", 1)
     cli("analyze", "groups", *QUICK)
     Path("out/report.pages/mine.js").write_text("mine")
     cli("analyze", "groups/OG0.fa", "groups/OG2.fa", *QUICK)

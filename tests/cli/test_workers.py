@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from samples import IMLCS, fasta, relatives, rows
 
-from imlcs.project import scoring
+from imlcs.analysis import analyse as scoring
 
 pytestmark = pytest.mark.skipif(not os.path.exists("/proc/self/task"), reason="needs Linux")
 

@@ -12,12 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from imlcs import ImlcsError, lcs, profile, read_families, scan
+from imlcs.analysis.config import check_config_file
+from imlcs.analysis.sheet import read_sheet
 from imlcs.engine import replay
 from imlcs.errors import LimitError
 from imlcs.families import residues, text
 from imlcs.output.tracks import read_tracks
-from imlcs.project.config import check_config_file
-from imlcs.project.sheet import read_sheet
 
 SAMPLES = [
     b">a x\nMKVL-A\n>b\nMKiILA*\n>c\nXXU..L\n",

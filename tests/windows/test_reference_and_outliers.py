@@ -6,7 +6,7 @@ import pytest
 from samples import DATA, descendants, fasta, random_string, rows
 
 from imlcs import ImlcsError, ImlcsWarning, profile, read_families, scan
-from imlcs.project.sheet import read_sheet
+from imlcs.analysis.sheet import read_sheet
 
 QUICK = "-w", 6, "--shuffles", 2, "-o", "out"
 

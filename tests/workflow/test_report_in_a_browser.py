@@ -124,8 +124,8 @@ def test_each_motif_has_a_logo_to_save_a_diagram_and_who_lacks_it(page, cli):
 
 
 def test_a_large_report_is_an_index_that_searches_and_loads_families(page, cli, monkeypatch):
-    monkeypatch.setattr("imlcs.project.report.MOST_IN_ONE_FILE", 3)
-    monkeypatch.setattr("imlcs.project.report.ROWS_AT_ONCE", 2)
+    monkeypatch.setattr("imlcs.report.page.MOST_IN_ONE_FILE", 3)
+    monkeypatch.setattr("imlcs.report.page.ROWS_AT_ONCE", 2)
     odd = "<img src=x onerror=document.title='run'> #1?"
     names = [odd, "naïve", "plain"]
     for seed, name in enumerate(names):

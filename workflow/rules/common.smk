@@ -7,12 +7,12 @@ import sysconfig
 from snakemake.exceptions import WorkflowError
 
 from imlcs.errors import ImlcsError
-from imlcs.project import layout
-from imlcs.project.lock import claim_locks
-from imlcs.project.report import OWN_STARTS
-from imlcs.project.searches import batches_of, database_of_project, rows_of_project
-from imlcs.project.settings import SOURCES, settings_of
-from imlcs.project.survey import Survey
+from imlcs.analysis import products as layout
+from imlcs.runner.stale_locks import claim_locks
+from imlcs.report.page import OWN_STARTS
+from imlcs.analysis.searches import batches_of, database_of_project, rows_of_project
+from imlcs.analysis.settings import SOURCES, settings_of
+from imlcs.runner.plan import Survey
 
 try:
     SETTINGS = settings_of(config)

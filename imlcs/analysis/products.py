@@ -1,7 +1,7 @@
 """The names of what an analysis writes."""
 
-from imlcs.project.row import Row
-from imlcs.project.settings import Settings
+from imlcs.analysis.row import Row
+from imlcs.analysis.settings import Settings
 
 MANIFEST, FACTS = "account.json", "facts.json"
 ALIGNMENT, OUTLIERS, SITES = "alignment.a3m", "outliers.tsv", "sites.tsv"

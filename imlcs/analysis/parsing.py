@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
+from imlcs.analysis import products as layout
+from imlcs.analysis.row import Row
+from imlcs.analysis.settings import Settings
 from imlcs.errors import InputError, LimitError, collecting
 from imlcs.families.family import Family, reference_first
 from imlcs.families.read import read_each, source_name
 from imlcs.homologues.found import lack_in
 from imlcs.output.facts import format_facts
 from imlcs.output.fasta import format_family
-from imlcs.project import layout
-from imlcs.project.logs import format_warnings
-from imlcs.project.manifest import Files
-from imlcs.project.row import Row
-from imlcs.project.settings import Settings
+from imlcs.store.logs import format_warnings
+from imlcs.store.manifest import Files
 from imlcs.windows.build import check_family
 from imlcs.windows.limits import check_in_view
 from imlcs.windows.mapping import Options

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from imlcs.analysis.products import MANIFEST
 from imlcs.errors import ImlcsError
 from imlcs.output import files
-from imlcs.project.family_result import FamilyResult
-from imlcs.project.layout import MANIFEST
+from imlcs.report.view import FamilyResult
 
 Files = dict[str, str | bytes]  # by their names in the family's folder
 

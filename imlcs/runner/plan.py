@@ -3,15 +3,15 @@
 import os
 from functools import cached_property
 
+from imlcs.analysis.parsing import read_row
+from imlcs.analysis.row import Row
+from imlcs.analysis.searches import database_of_project
+from imlcs.analysis.settings import Settings
 from imlcs.errors import ImlcsError
 from imlcs.homologues.database import fingerprint
 from imlcs.output.facts import file_checksum
-from imlcs.project.manifest import checksum
-from imlcs.project.parsing import read_row
-from imlcs.project.resources import Needs, Shape, estimate, minutes_to_search
-from imlcs.project.row import Row
-from imlcs.project.searches import database_of_project
-from imlcs.project.settings import Settings
+from imlcs.runner.resources import Needs, Shape, estimate, minutes_to_search
+from imlcs.store.manifest import checksum
 
 
 class Survey:

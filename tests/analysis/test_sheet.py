@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from imlcs import ImlcsError
-from imlcs.project.sheet import read_sheet
+from imlcs.analysis.sheet import read_sheet
 
 CLEAN = "family\tsource\tmembers\nmine\ta.fa\t\nfold\tPF00001\tfull\nset\tP12345 Q99999\t\n"
 TWINS = {

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from imlcs.analysis import schema
+from imlcs.analysis.row import DOWNLOADS, Row, folder_name
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import COMPANION, expand
 from imlcs.families.read import stem
 from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import parse_query, structure_id
-from imlcs.project import schema
-from imlcs.project.row import DOWNLOADS, Row, folder_name
 
 FILE_LIKE = re.compile(
     r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|meg|msf|csv|tsv|txt|seq"

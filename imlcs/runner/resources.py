@@ -3,8 +3,8 @@
 import os
 from typing import NamedTuple
 
+from imlcs.analysis.row import Row
 from imlcs.families.family import Family
-from imlcs.project.row import Row
 from imlcs.windows.limits import BYTES_PER_CELL
 
 SMALL_MB = 0.25  # up to about 1,000 domains, whose jobs take seconds

@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator
 
-from imlcs.project.bundle import BUNDLE
+from imlcs.analysis.bundle import BUNDLE
 
 
 @cache

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from imlcs.output.tables import cells_by_column
-from imlcs.project.family_result import FamilyResult
+from imlcs.report.view import FamilyResult
 
 if TYPE_CHECKING:
     from imlcs.scoring.motifs.result import Motifs

@@ -7,18 +7,20 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from imlcs.analysis import analyse as scoring
+from imlcs.analysis import parsing
+from imlcs.analysis import products as layout
+from imlcs.analysis.row import Row, folder_name
+from imlcs.analysis.settings import Settings
+from imlcs.analysis.workers import in_processes, signals_held
 from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
 from imlcs.families.family import Family
 from imlcs.families.read import read_each, source_name
 from imlcs.homologues.found import lack_in
 from imlcs.progress import bar
-from imlcs.project import layout, parsing, scoring
-from imlcs.project.manifest import Manifest, replace_own
-from imlcs.project.report import write_report
-from imlcs.project.results import Outcome, gather
-from imlcs.project.row import Row, folder_name
-from imlcs.project.settings import Settings
-from imlcs.project.workers import in_processes, signals_held
+from imlcs.report.page import write_report
+from imlcs.report.stored import Outcome, gather
+from imlcs.store.manifest import Manifest, replace_own
 from imlcs.structures.folder import StructureFolder
 
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from imlcs.analysis import schema
+from imlcs.analysis.row import Row
 from imlcs.errors import InputError, OptionError, warn
 from imlcs.families.alphabet import get_alphabet
 from imlcs.homologues.settings import SearchSettings
-from imlcs.project import schema
-from imlcs.project.row import Row
 from imlcs.windows import SYNCS
 
 LONGEST_QUORUM = 40  # beyond this window a quorum can take minutes, so it must be asked for

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from imlcs.analysis.row import Row
 from imlcs.errors import ERROR_PREFIX, WARNING_PREFIX
-from imlcs.project.row import Row
 
 
 def format_warnings(name: str, messages: list[str]) -> str:

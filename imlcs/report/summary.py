@@ -1,9 +1,9 @@
 """A family's rows in the two tables that are of all families."""
 
+from imlcs.analysis.settings import Settings
 from imlcs.output.tables import Columns
-from imlcs.project.family_result import mean_column
-from imlcs.project.results import Outcome
-from imlcs.project.settings import Settings
+from imlcs.report.stored import Outcome
+from imlcs.report.view import mean_column
 
 MOTIF_COLUMNS = (
     "rank start end score pattern support reference protein_start protein_end "

@@ -17,13 +17,13 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
+from imlcs.analysis.row import MOTIFS, PAGES, REPORT, SUMMARY
+from imlcs.analysis.settings import Settings
 from imlcs.output import files
 from imlcs.output.tables import format_table, prominent_rows
-from imlcs.project.manifest import not_own
-from imlcs.project.results import Outcome
-from imlcs.project.row import MOTIFS, PAGES, REPORT, SUMMARY
-from imlcs.project.settings import Settings
-from imlcs.project.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
+from imlcs.report.stored import Outcome
+from imlcs.report.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
+from imlcs.store.manifest import not_own
 from imlcs.version import __version__
 
 MOST_OPEN = 10  # with more families than this, each opens on a click

@@ -3,6 +3,10 @@
 import json
 from typing import TYPE_CHECKING
 
+from imlcs.analysis import products as layout
+from imlcs.analysis.parsing import options_for, profile_method
+from imlcs.analysis.row import Row
+from imlcs.analysis.settings import Settings
 from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import ImlcsError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
@@ -11,20 +15,16 @@ from imlcs.output import viewers
 from imlcs.output.facts import file_checksum
 from imlcs.output.tables import Columns, cells_by_column, format_table, join_cells
 from imlcs.output.tracks import Table, read_tracks
-from imlcs.project import layout
-from imlcs.project.family_result import result_of
-from imlcs.project.logs import format_warnings, warnings_in
-from imlcs.project.manifest import Files, Manifest, checksum
-from imlcs.project.motif_views import logos_of, with_motifs
-from imlcs.project.parsing import options_for, profile_method
-from imlcs.project.row import Row
-from imlcs.project.settings import Settings
-from imlcs.project.structure_view import with_view
+from imlcs.report.motif_view import logos_of, with_motifs
+from imlcs.report.structure_view import with_view
+from imlcs.report.view import result_of
 from imlcs.scoring.profile import profile_of
 from imlcs.scoring.profile_result import Profile, outlier_columns
 from imlcs.scoring.scan import Plan, scan_sizes
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.spatial import with_structure
+from imlcs.store.logs import format_warnings, warnings_in
+from imlcs.store.manifest import Files, Manifest, checksum
 from imlcs.version import __version__
 from imlcs.windows.build import map_family
 from imlcs.windows.lockstep import drift

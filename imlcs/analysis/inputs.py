@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
+from imlcs.analysis import searches
+from imlcs.analysis.row import DOWNLOADS, SEARCHES, Row, folder_name
+from imlcs.analysis.settings import Settings
+from imlcs.analysis.sheet import read_sheet
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import expand
 from imlcs.families.read import stem
 from imlcs.fetch.identifiers import structure_id
 from imlcs.homologues.remote import local_structure
-from imlcs.project import searches
-from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
-from imlcs.project.settings import Settings
-from imlcs.project.sheet import read_sheet
 from imlcs.structures.folder import check_structure
 
 

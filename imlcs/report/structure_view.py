@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from imlcs.project.family_result import FamilyResult
+from imlcs.report.view import FamilyResult
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed

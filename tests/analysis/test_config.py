@@ -5,11 +5,11 @@ import yaml
 from samples import ROOT
 
 from imlcs import ImlcsError
-from imlcs.project.config import check_config_file
-from imlcs.project.resources import Shape, estimate
-from imlcs.project.row import Row
-from imlcs.project.schema import load_schema
-from imlcs.project.settings import SOURCES, settings_of
+from imlcs.analysis.config import check_config_file
+from imlcs.analysis.row import Row
+from imlcs.analysis.schema import load_schema
+from imlcs.analysis.settings import SOURCES, settings_of
+from imlcs.runner.resources import Shape, estimate
 
 
 def test_the_shipped_config_spells_out_the_defaults():

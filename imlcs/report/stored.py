@@ -8,14 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from imlcs.analysis import products as layout
+from imlcs.analysis.row import SUMMARY, Row, folder_name
+from imlcs.analysis.settings import Settings, settings_of
 from imlcs.errors import InputError
 from imlcs.output.tables import read_table
-from imlcs.project import layout
-from imlcs.project.family_result import FamilyResult, result_of
-from imlcs.project.logs import first_error, read_log, warnings_in
-from imlcs.project.manifest import Manifest
-from imlcs.project.row import SUMMARY, Row, folder_name
-from imlcs.project.settings import Settings, settings_of
+from imlcs.report.view import FamilyResult, result_of
+from imlcs.store.logs import first_error, read_log, warnings_in
+from imlcs.store.manifest import Manifest
 
 RESULTS = Path("results")  # of a project
 NOT_RUN = "its jobs have not all run"
@@ -63,7 +63,7 @@ def from_tables(
 
 def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[Outcome], Settings]:
     """The families of a project's sheet, or else those of the last run that wrote here."""
-    from imlcs.project.searches import rows_of_project
+    from imlcs.analysis.searches import rows_of_project
 
     settings, has_summary = settings_of(config or {}), (results / SUMMARY).exists()
     if config is None and has_summary:

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from imlcs.analysis.row import DOWNLOADS, SEARCHES, Row, folder_name
+from imlcs.analysis.settings import Settings
+from imlcs.analysis.sheet import read_sheet
 from imlcs.errors import InputError, OptionError, collecting
 from imlcs.families.folders import family_files
 from imlcs.families.stream import read_blocks
@@ -18,10 +21,7 @@ from imlcs.homologues.settings import SearchSettings
 from imlcs.output import files
 from imlcs.output.facts import file_checksum, stored_record
 from imlcs.output.tables import format_table
-from imlcs.project.manifest import not_own
-from imlcs.project.row import DOWNLOADS, SEARCHES, Row, folder_name
-from imlcs.project.settings import Settings
-from imlcs.project.sheet import read_sheet
+from imlcs.store.manifest import not_own
 
 BATCH = 50  # queries in one job, which share each reading of the database
 

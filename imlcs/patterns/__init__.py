@@ -1,0 +1,1 @@
+"""Searches any sequences for patterns, and for the motifs of a family."""

@@ -1,1 +1,0 @@
-"""A folder that the workflow runs in: its config, its family sheet and its results."""

@@ -1,0 +1,1 @@
+"""Starts Snakemake, plans and guards its jobs, and follows their progress."""
