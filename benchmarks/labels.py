@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.read import stem
 from imlcs.scoring.constraint import ranks
 
-Floats = NDArray[np.float64]
 NAMES = ("prosite", "catalytic", "active_sites", "stability", "fitness", "linear_motifs")
 
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from imlcs.arrays import Floats
 from imlcs.errors import InputError, OptionError, some_of
 from imlcs.output import paint_scripts as scripts
-from imlcs.output.tracks import Floats, Table
+from imlcs.output.tracks import Table
 from imlcs.structures import ENDING
 from imlcs.structures.match import Match, match_molecules
 from imlcs.structures.read import Structure, format_structure

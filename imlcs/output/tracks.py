@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.errors import InputError, OptionError, some_of
 from imlcs.families.read import stem
 from imlcs.output.tables import DECIMALS, read_table
 from imlcs.windows import SYNCS
-
-Floats = NDArray[np.float64]
 
 
 class Table:

@@ -1,8 +1,8 @@
 """One number for a window's support curve."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.engine.quorum import FLOOR, slide_quorum
 from imlcs.engine.slide import Windows
 from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE
@@ -14,8 +14,6 @@ from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members
 from imlcs.windows.spans import Presence, trimmed_windows
 from imlcs.windows.weights import in_bytes
-
-Floats = NDArray[np.float64]
 
 
 def conservation_of(

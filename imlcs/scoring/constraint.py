@@ -5,14 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
 from imlcs.windows.columns import GAP, column_counts, lay, weighed
 from imlcs.windows.depth import SHALLOW
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.nearest import Nearest, nearest_counts
-
-Floats = NDArray[np.float64]
 
 REACH = 3  # neighbours on each side
 NEIGHBOURS_SHARE = 1 / 8  # important residues cluster; more would blur single ones

@@ -1,15 +1,13 @@
 """What the fitted models know of each residue of a protein."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import HYDROPATHY, KNOWN, background, similarities, standard_letters
 from imlcs.scoring.constraint import Variation, ranks
 from imlcs.windows.columns import weighed
 from imlcs.windows.mapping import Mapping
-
-Floats = NDArray[np.float64]
 
 RESIDUES = STANDARD_RESIDUES["protein"]
 NEIGHBOUR_KINDS = "CDGHPS"  # which often stand beside a catalytic residue

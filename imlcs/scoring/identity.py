@@ -1,14 +1,12 @@
 """Figures for a family as a whole: how like the reference it is, and what it is made of."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.alphabet import LETTERS
 from imlcs.families.similarity import KNOWN, background, standard_letters
 from imlcs.windows.columns import GAP, Letters, column_counts
 from imlcs.windows.mapping import Mapping
-
-Floats = NDArray[np.float64]
 
 COMPOSITION_SAMPLE = 2000  # representatives
 ALIKE, COPIES = 0.9, 0.95  # mean identity, from which scores tell little, and motifs nothing

@@ -4,9 +4,8 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from imlcs.arrays import Floats
 
 WEIGHTS = Path(__file__).with_name("weights.tsv")
 SPATIAL_WEIGHTS = WEIGHTS.with_name("spatial_weights.tsv")

@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.windows.columns import batches
 from imlcs.windows.spans import Presence
-
-Floats = NDArray[np.float64]
 
 # Where most members have nothing, shuffles score 0, and any trace would pass. Unrelated sequences
 # that are all there score more than this.

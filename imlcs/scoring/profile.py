@@ -5,6 +5,7 @@ import os
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.errors import OptionError, warn
 from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
 from imlcs.families.family import Family, first_word
@@ -34,8 +35,6 @@ from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
 from imlcs.windows.spans import presence_of
-
-Floats = NDArray[np.float64]
 
 CONTEXT_SHARE = 1 / 4  # functional residues come in clusters
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones

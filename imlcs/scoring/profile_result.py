@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.scoring.motifs.result import Motifs, Region, motif_columns
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
-
-Floats = NDArray[np.float64]
 
 
 def nothing() -> NDArray[Any]:

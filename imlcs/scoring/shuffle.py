@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Ints
 from imlcs.engine.slide import Windows
 from imlcs.threads import Stop
 from imlcs.windows.columns import Letters, lay
-from imlcs.windows.mapping import Ints, Mapping, Placement
+from imlcs.windows.mapping import Mapping, Placement
 
 
 class Shuffle:

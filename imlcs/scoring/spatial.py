@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.errors import OptionError, warn
 from imlcs.scoring.features import z_scores
 from imlcs.scoring.models import log_odds, predict_in_space
@@ -14,7 +14,6 @@ from imlcs.scoring.profile_result import Profile
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
 
-Floats = NDArray[np.float64]
 
 SHELLS = 5, 8, 12  # ångströms from a tip, within which atoms are counted
 HALF_SPHERE = 13  # ångströms: the radius of Hamelryck's (2005) half-sphere exposure

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from imlcs.arrays import Flags, Ints
 from imlcs.families.build import ALIGNED, ALIGNED_BY_IMLCS
 from imlcs.progress import bar
 from imlcs.windows import remarks
 from imlcs.windows.aligner.family import align_family, alignments_needed, sample_of
 from imlcs.windows.alignment import Alignment, from_alignment, from_pairs, spell_row
-from imlcs.windows.mapping import Flags, Ints, Mapping, Options
+from imlcs.windows.mapping import Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import CLEAR, Homology, homology_of

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Ints
 from imlcs.families.residues import width
 from imlcs.threads import Stop
 from imlcs.windows.columns import batches, nearest_flagged
-
-Ints = NDArray[np.int32]
 
 SLACK = 10  # positions of a window, for each further residue that it may take in on either side
 

@@ -3,13 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN
 from imlcs.windows.columns import Letters, batches, weighed
 from imlcs.windows.members import Members
 from imlcs.windows.missing import any_within
-
-Floats = NDArray[np.float64]
 
 # Homologues that are enough: if they are as far from the reference as the family is, and however
 # close they are. Close ones have had little time to change, so that their agreement says little.

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Ints
 from imlcs.errors import InputError, counted, some_of, warn
 from imlcs.families.family import Family
 from imlcs.threads import Stop
 from imlcs.windows.limits import check_lockstep
-from imlcs.windows.mapping import Ints, Mapping, Options
+from imlcs.windows.mapping import Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.segments import Segments
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags, Ints
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS
 from imlcs.threads import Stop
 from imlcs.windows.columns import Letters, kept_shares, lay, weighed
@@ -14,9 +15,6 @@ from imlcs.windows.depth import distances_of, trust_of
 from imlcs.windows.members import Members
 from imlcs.windows.segments import Segments
 from imlcs.windows.weights import sequence_weights
-
-Ints = NDArray[np.int32]
-Flags = NDArray[np.bool_]
 
 
 class Options(NamedTuple):

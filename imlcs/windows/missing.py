@@ -2,12 +2,8 @@
 
 import re
 
-import numpy as np
-from numpy.typing import NDArray
-
+from imlcs.arrays import Flags
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS
-
-Flags = NDArray[np.bool_]
 
 RAGGED_END = 3  # a sequence that misses no more of the reference's end still counts there
 UNKNOWN_RUN = re.compile(bytes([UNKNOWN_IN_OTHERS]) + b"{2,}")

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags, Ints
 from imlcs.families.alphabet import UNKNOWN_IN_OTHERS, get_alphabet
 from imlcs.progress import bar
 from imlcs.threads import Stop
 from imlcs.windows import remarks
 from imlcs.windows.columns import GAP, batches, column_counts, lay, nearest_flagged
-from imlcs.windows.mapping import Flags, Ints, Mapping, Options
+from imlcs.windows.mapping import Mapping, Options
 from imlcs.windows.members import Members
 from imlcs.windows.missing import ignore_ragged_ends, unknown_runs
 from imlcs.windows.outliers import homology_of

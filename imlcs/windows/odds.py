@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.engine.native import kernel
 from imlcs.windows.aligner.hmm import Scoring, scoring_of
 from imlcs.windows.columns import GAP
 
-Floats = NDArray[np.float64]
 Bits = NDArray[np.float32]
 
 PSEUDOCOUNTS = 10  # the weight, in sequences, that a column gives to the substitution matrix

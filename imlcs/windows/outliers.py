@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags, Floats
 from imlcs.threads import Stop, in_threads
 from imlcs.windows.aligner.hmm import Hmm, Scoring, decode, encode, plain_steps
 from imlcs.windows.columns import batches, column_counts, lay
@@ -16,9 +17,6 @@ from imlcs.windows.limits import MAX_CELLS
 from imlcs.windows.members import Members
 from imlcs.windows.odds import by_code, family_scoring, gap_costs, smoothed
 from imlcs.windows.weights import henikoff
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 
 DEEPEST = 50  # sequences that a family's columns are worth, at most
 LIKELY, CLEAR = 3, 7  # bits above chance: E-values of about 0.1 and 0.01

@@ -9,14 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags, Floats, Ints
 from imlcs.windows.aligner.hmm import Scoring
 from imlcs.windows.columns import GAP, Letters, batches, column_counts, lay
 from imlcs.windows.members import Members
 from imlcs.windows.odds import Bits, by_code, family_scoring, gap_costs, margins, smoothed
-
-Ints = NDArray[np.int32]
-Flags = NDArray[np.bool_]
-Floats = NDArray[np.float64]
 
 ROUNDS, LEARNED_FROM = 3, 250  # of growing the profile, and the members that it grows by
 DEEPEST = 16  # sequences that a column is worth; with more, it would reject distant homologues

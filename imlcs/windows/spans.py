@@ -5,16 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags, Floats, Ints
 from imlcs.engine.engines import MAX_LENGTH
 from imlcs.engine.slide import Windows
 from imlcs.errors import LimitError
 from imlcs.windows.alignment import Alignment
 from imlcs.windows.depth import SHALLOW
 from imlcs.windows.lockstep import lockstep_total
-from imlcs.windows.mapping import Flags, Ints, Mapping
+from imlcs.windows.mapping import Mapping
 from imlcs.windows.missing import any_within
-
-Floats = NDArray[np.float64]
 
 
 class Presence(NamedTuple):

@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Ints
 from imlcs.engine.native import kernel
 from imlcs.families.similarity import UNRELATED, similarities
 from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
-
-Ints = NDArray[np.int32]
 
 MAX_WINDOW = 2000  # scores have 16 bits
 BATCH_CELLS = 20_000_000  # pairs of residues in one task, some milliseconds of work

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.similarity import KNOWN
 from imlcs.windows.columns import GAP, Letters, batches, column_counts
-
-Floats = NDArray[np.float64]
 
 PRIOR_RESIDUES = 10  # at the mean weight, so that a few residues decide little
 

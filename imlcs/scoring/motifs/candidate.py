@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.similarity import KNOWN
 from imlcs.scoring.motifs.prosite import Step, Steps, pattern_of
 from imlcs.scoring.motifs.repeats import Repeat
@@ -14,8 +15,6 @@ from imlcs.scoring.motifs.significance import Sample
 from imlcs.scoring.motifs.text import END, Sites, text_of
 from imlcs.windows.columns import column_counts
 from imlcs.windows.members import Members
-
-Floats = NDArray[np.float64]
 
 
 class Candidate(NamedTuple):

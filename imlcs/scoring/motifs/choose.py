@@ -6,6 +6,7 @@ from operator import or_
 
 import numpy as np
 
+from imlcs.arrays import Flags
 from imlcs.scoring.identity import (
     column_shares,
     frequencies_of,
@@ -24,7 +25,6 @@ from imlcs.scoring.motifs.sites import (
     overlaps,
 )
 from imlcs.scoring.motifs.subsequences import Effort, find_subsequences, low_complexity
-from imlcs.scoring.motifs.text import Flags
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import Members
 

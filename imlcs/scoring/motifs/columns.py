@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.families.similarity import KNOWN, similarities
 from imlcs.scoring.identity import column_shares, composition_of
 from imlcs.scoring.motifs.candidate import Candidate
@@ -17,8 +18,6 @@ from imlcs.scoring.motifs.prosite import Step, Steps, steps_of
 from imlcs.windows.columns import GAP, Letters, column_counts, lay
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.weights import whole_numbers
-
-Floats = NDArray[np.float64]
 
 LEAST_SUPPORT = 0.6  # a clear majority, so that a pattern is the family's and no subfamily's
 MOST_CHANCE = 0.1  # that a pattern matches a shuffled sequence

@@ -5,9 +5,8 @@ passes. Here the stretch is set against as many of the protein's own positions, 
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from imlcs.arrays import Floats
 
 MOST_CHANCE = 0.02
 # Where all sites change at one rate, the luckiest of many stretches passes that test, but seldom by

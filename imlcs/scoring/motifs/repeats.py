@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags
 from imlcs.scoring.motifs.prosite import Steps, pattern_of
 from imlcs.scoring.motifs.significance import Sample
 from imlcs.scoring.motifs.sites import covered_by, is_repeated, letters_at
-from imlcs.scoring.motifs.text import END, Flags, Sites, Text
+from imlcs.scoring.motifs.text import END, Sites, Text
 
 LEAST_WIDTH = 24  # residues by which a copy is told: the motif's, and those around it
 SOME_TWICE = 1.15  # sites in each holder, from which a motif may be a repeat

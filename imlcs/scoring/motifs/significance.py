@@ -10,12 +10,10 @@ from functools import cache
 from math import comb, exp, lgamma, log
 
 import numpy as np
-from numpy.typing import NDArray
 
+from imlcs.arrays import Floats
 from imlcs.scoring.motifs.prosite import ANY, Steps, pattern_of
 from imlcs.scoring.motifs.text import Text
-
-Floats = NDArray[np.float64]
 
 MOST_EXPECTED = 0.01
 LEAST_E_VALUE = 1e-300  # smaller ones would not survive being read from a table

@@ -5,9 +5,10 @@ from math import log, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags
 from imlcs.scoring.motifs.prosite import Steps, pattern_of
 from imlcs.scoring.motifs.significance import MOST_EXPECTED, Sample
-from imlcs.scoring.motifs.text import END, Flags, Ints, Sites
+from imlcs.scoring.motifs.text import END, Ints, Sites
 
 FLANK = 12  # residues on each side of a site, which show whether its holders are relatives
 RELATED = 0.35  # of the flanks kept: more than unrelated proteins show by their composition

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from imlcs.arrays import Flags
 from imlcs.engine.native import kernel
 from imlcs.families.alphabet import Alphabet
 from imlcs.scoring.motifs.prosite import Step, Steps, pattern_of
@@ -20,7 +21,6 @@ from imlcs.scoring.motifs.significance import (
     width_cost,
 )
 from imlcs.scoring.motifs.sites import covered_by, overlaps, stands_out
-from imlcs.scoring.motifs.text import Flags
 
 SEARCHED = 64  # sequences, a bit for each in the kernel
 # Of the triples of residues, each step passes on only the best: ranked, grown, and tested here.

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Flags
 from imlcs.scoring.motifs.prosite import ANY, Element, Pattern
 
 Ints = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 END = ord("\n")
 

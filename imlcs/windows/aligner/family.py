@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from imlcs.arrays import Ints
 from imlcs.families.copies import order_of
 from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
@@ -20,7 +21,6 @@ from imlcs.windows.aligner.hmm import (
 )
 from imlcs.windows.members import Members
 
-Ints = NDArray[np.int32]
 Indices = NDArray[np.intp]
 
 # Learning takes time as the sample's size times its length squared, so long ones get a smaller one.
