@@ -19,12 +19,13 @@ from imlcs.report.motif_view import logos_of, with_motifs
 from imlcs.report.structure_view import with_view
 from imlcs.report.view import result_of
 from imlcs.scoring.profile import profile_of
-from imlcs.scoring.profile_result import Profile, outlier_columns
+from imlcs.scoring.profile_result import outlier_columns
 from imlcs.scoring.scan import Plan, scan_sizes
 from imlcs.scoring.scan_result import ScanResult
-from imlcs.scoring.spatial import with_structure
+from imlcs.scoring.spatial import place_reference
 from imlcs.store.logs import format_warnings, warnings_in
 from imlcs.store.manifest import Files, Manifest, checksum
+from imlcs.structures.read import read_structure
 from imlcs.version import __version__
 from imlcs.windows.build import map_family
 from imlcs.windows.lockstep import drift
@@ -65,7 +66,7 @@ def score_stage(
         )
         method = profile_method(members.family, options, settings)
         mappings = {method: map_family(members, method, options)}
-        profile = with_any_structure(profile_of(mappings[method]), row.structure)
+        profile = profile_of(mappings[method], placed_on(mappings[method], row.structure))
         tables: dict[str, Columns] = {
             "profile": profile.columns(),
             "regions": profile.region_columns(),
@@ -149,13 +150,13 @@ def plots(tables: dict[str, Columns], settings: Settings) -> Files:
     return {f"plot.{suffix}": render(tracks, suffix) for suffix in layout.plot_formats(settings)}
 
 
-def with_any_structure(profile: Profile, path: str | None) -> Profile:
+def placed_on(mapping: Mapping, path: str | None) -> "Placed | None":
     """One that cannot be read, or does not match, costs only itself."""
     try:
-        return with_structure(profile, path) if path else profile
+        return place_reference(mapping, read_structure(path)) if path else None
     except ImlcsError as error:
         warn(f"the structure is not painted, and no score uses it: {error}")
-        return profile
+        return None
 
 
 def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:

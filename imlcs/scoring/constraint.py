@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from imlcs.arrays import Floats
 from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
+from imlcs.scoring.identity import residues_in_columns
 from imlcs.windows.columns import GAP, column_counts, lay, weighed
 from imlcs.windows.depth import SHALLOW
 from imlcs.windows.mapping import Mapping
@@ -151,8 +152,9 @@ def uncertain_grades(
     return uncertain | (unchanged & (grades < HIGH_GRADE))
 
 
-def variety_of(counts: Floats) -> list[str]:
+def varieties_of(mapping: Mapping) -> list[str]:
     """The residues on each position, commonest first."""
+    counts = column_counts(residues_in_columns(mapping), mapping.members.fractional_counts)
     known = counts[:, :KNOWN]
     orders = np.argsort(-known.round(12), axis=1, kind="stable").astype(np.uint8)
     return [

@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,15 +14,32 @@ INTERCEPT = "intercept"
 BASE_RATE = 0.01  # of an enzyme's residues that are catalytic
 
 
+class Model(NamedTuple):
+    """As its table declares it: a column for each output, and a row for each feature."""
+
+    outputs: list[str]
+    weights: dict[str, list[float]]
+
+    def apply(self, features: dict[str, Floats]) -> dict[str, Floats]:
+        if odd := self.weights.keys() ^ {*features, INTERCEPT}:
+            raise KeyError(f"features and weights do not match: {', '.join(sorted(odd))}")
+        sums = sum(
+            (np.outer(self.weights[name], values) for name, values in features.items()),
+            np.array(self.weights[INTERCEPT])[:, None],
+        )
+        return dict(zip(self.outputs, sums, strict=True))
+
+
 @cache
-def weights(path: Path) -> dict[str, tuple[float, float]]:
-    _, *rows = (line.split("\t") for line in path.read_text().splitlines() if line[0] != "#")
-    return {name: (float(catalytic), float(sensitivity)) for name, catalytic, sensitivity in rows}
+def model_in(path: Path) -> Model:
+    header, *rows = (line.split("\t") for line in path.read_text().splitlines() if line[0] != "#")
+    return Model(header[1:], {name: list(map(float, cells)) for name, *cells in rows})
 
 
 def predict(features: dict[str, Floats]) -> tuple[Floats, Floats]:
     """`catalytic` and `sensitivity`."""
-    odds, excess = weighed(features, WEIGHTS)
+    sums = model_in(WEIGHTS).apply(features)
+    odds, excess = sums["catalytic"], sums["sensitivity"]
     # The second is fitted to ranks about the protein's middle; this keeps it within 0 and 1.
     return logistic(capped(odds, features["trust"])), logistic(4 * (excess - excess.mean()))
 
@@ -35,16 +53,9 @@ def capped(odds: Floats, trust: Floats) -> Floats:
 
 def predict_in_space(features: dict[str, Floats], sensitivity: Floats) -> tuple[Floats, Floats]:
     """The same, with a structure. The second is a correction, which leaves the mean where it is."""
-    odds, excess = weighed(features, SPATIAL_WEIGHTS)
+    sums = model_in(SPATIAL_WEIGHTS).apply(features)
+    odds, excess = sums["catalytic"], sums["sensitivity"]
     return logistic(odds), logistic(log_odds(sensitivity) + 4 * (excess - excess.mean()))
-
-
-def weighed(features: dict[str, Floats], path: Path) -> Floats:
-    known = weights(path)
-    return sum(
-        (np.outer(known[name], values) for name, values in features.items()),
-        np.array(known[INTERCEPT])[:, None],
-    )
 
 
 def log_odds(shares: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """Scores for each residue of the reference."""
 
 import os
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,13 +29,16 @@ from imlcs.scoring.mlcs_shares import mlcs_shares
 from imlcs.scoring.motifs.find import find_motifs
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
-from imlcs.scoring.spatial import with_structure
+from imlcs.scoring.spatial import place_reference, refined_in_space
 from imlcs.structures.folder import StructureFolder
 from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
 from imlcs.windows.spans import presence_of
+
+if TYPE_CHECKING:
+    from imlcs.structures.placed import Placed
 
 CONTEXT_SHARE = 1 / 4  # functional residues come in clusters
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
@@ -73,8 +77,12 @@ def profile(
     )
     check_family(members.family, sync, 1, options)
     path = structure_for(members.family, structure) if structure else None
-    result = profile_of(map_family(members, sync, options))
-    return with_structure(result, path) if path else result
+    mapping = map_family(members, sync, options)
+    if not path:
+        return profile_of(mapping)
+    from imlcs.structures.read import read_structure
+
+    return profile_of(mapping, place_reference(mapping, read_structure(path)))
 
 
 def structure_for(family: Family, given: str | os.PathLike[str]) -> str | None:
@@ -100,7 +108,7 @@ def mlcs_features(mapping: Mapping) -> dict[str, Floats]:
     return found
 
 
-def profile_of(mapping: Mapping) -> Profile:
+def profile_of(mapping: Mapping, placed: "Placed | None" = None) -> Profile:
     members = mapping.members
     (variation, relatives), mlcs = constraint.variations_of(mapping), mlcs_features(mapping)
     columns = residues_in_columns(mapping)
@@ -115,11 +123,13 @@ def profile_of(mapping: Mapping) -> Profile:
     conservation = mlcs["shares"]
     rarity = rarity_among_conserved(mapping, conservation)
     context = constraint.neighbours_mean(conservation * rarity)
+    name, residues = first_word(members.family.headers[0]), members.sequences[0]
     catalytic = sensitivity = None
     if members.alphabet.name == "protein":
         catalytic, sensitivity = models.predict(features(mapping, variation, relatives, mlcs))
+        if placed:
+            catalytic, sensitivity = refined_in_space(placed, residues, catalytic, sensitivity)
 
-    name, residues = first_word(members.family.headers[0]), members.sequences[0]
     tightness = constraint.constraint_of(variation, relatives)
     grades = constraint.grades_of(tightness)
     uncertain = constraint.uncertain_grades(mapping, variation, grades, unchanged)
@@ -138,7 +148,7 @@ def profile_of(mapping: Mapping) -> Profile:
         grades=grades,
         catalytic=catalytic,
         sensitivity=sensitivity,
-        variety=constraint.variety_of(column_counts(columns, members.fractional_counts)),
+        variety=constraint.varieties_of(mapping),
         protein_positions=np.array(protein_positions(name, len(residues))),
         uncertain=uncertain | (identity >= COPIES) | (not mapping.related),
         frequencies=frequencies_of(mapping),
@@ -146,7 +156,8 @@ def profile_of(mapping: Mapping) -> Profile:
         identity_above_chance=identity_above_chance(mapping),
         outliers=list(mapping.outliers),
         motifs=motifs,
-        structure_used=np.zeros(len(residues), bool),
+        structure_used=placed.usable if placed else np.zeros(len(residues), bool),
+        placed=placed,
     )
 
 

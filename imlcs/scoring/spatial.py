@@ -1,18 +1,20 @@
 """What the fitted models learn of each residue from a structure: its burial and its neighbours."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from imlcs.arrays import Floats
 from imlcs.errors import OptionError, warn
+from imlcs.families.family import first_word
+from imlcs.scoring.constraint import varieties_of
 from imlcs.scoring.features import z_scores
 from imlcs.scoring.models import log_odds, predict_in_space
-from imlcs.scoring.profile_result import Profile
+from imlcs.windows.mapping import Mapping
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
+    from imlcs.structures.read import Structure
 
 
 SHELLS = 5, 8, 12  # ångströms from a tip, within which atoms are counted
@@ -22,27 +24,33 @@ AT_ONCE = 200  # rows of a table of distances
 GROUPS = {"aliphatic or aromatic": "FILMVWY", "charged": "DEKR", "G": "G", "P": "P"}
 
 
-def with_structure(profile: Profile, path: str) -> Profile:
-    """Residues that the structure cannot speak for keep their scores."""
+def place_reference(mapping: Mapping, structure: "Structure") -> "Placed":
+    """Warns if the structure can speak for no residue."""
     from imlcs.structures.placed import place
-    from imlcs.structures.read import read_structure
 
-    if profile.catalytic is None or profile.sensitivity is None:
+    members = mapping.members
+    if members.alphabet.name != "protein":
         raise OptionError("a structure is of use only for proteins")
-    consensus = "".join(variety[:1] or "X" for variety in profile.variety)
-    placed = place(read_structure(path), profile.residues, profile.reference, consensus)
-    catalytic, sensitivity = profile.catalytic.copy(), profile.sensitivity.copy()
-    if (usable := placed.usable).any():
-        found = spatial_features(placed, profile.residues, catalytic, sensitivity)
-        catalytic[usable], sensitivity[usable] = predict_in_space(found, sensitivity[usable])
-    else:
+    consensus = "".join(variety[:1] or "X" for variety in varieties_of(mapping))
+    name = first_word(members.family.headers[0])
+    placed = place(structure, members.sequences[0], name, consensus)
+    if not placed.usable.any():
         warn(
-            f"{profile.family}: {placed.name} has too few residues with a side chain and, if it is "
-            "a model, with confidence; the scores are from the sequences alone"
+            f"{members.family.name}: {placed.name} has too few residues with a side chain and, if "
+            "it is a model, with confidence; the scores are from the sequences alone"
         )
-    return replace(
-        profile, catalytic=catalytic, sensitivity=sensitivity, structure_used=usable, placed=placed
-    )
+    return placed
+
+
+def refined_in_space(
+    placed: "Placed", reference: str, catalytic: Floats, sensitivity: Floats
+) -> tuple[Floats, Floats]:
+    """Residues that the structure cannot speak for keep their scores."""
+    catalytic, sensitivity, usable = catalytic.copy(), sensitivity.copy(), placed.usable
+    if usable.any():
+        found = spatial_features(placed, reference, catalytic, sensitivity)
+        catalytic[usable], sensitivity[usable] = predict_in_space(found, sensitivity[usable])
+    return catalytic, sensitivity
 
 
 def spatial_features(

@@ -13,6 +13,7 @@ from imlcs.engine.native import load
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.similarity import background
 from imlcs.scoring.mlcs_shares import WINDOW, mlcs_shares
+from imlcs.scoring.models import Model
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
@@ -233,3 +234,12 @@ def test_positions_in_the_protein(name, positions):
     family = {name: "MKVL", "other": "MKIL"}
     assert profile(family).columns()["protein_position"] == positions
     assert scan(family, 2, sync="nearest").columns()["protein_end"] == positions[1:]
+
+
+@pytest.mark.parametrize("names", ["a", "abc"])
+def test_a_fitted_model_takes_its_own_features_and_no_others(names):
+    model = Model(["x", "y"], {"a": [1, 0], "b": [0, 2], "intercept": [3, 3]})
+    sums = model.apply(dict.fromkeys("ab", np.ones(1)))
+    assert (sums["x"], sums["y"]) == (4, 5)
+    with pytest.raises(KeyError, match="do not match"):
+        model.apply(dict.fromkeys(names, np.ones(1)))
