@@ -14,6 +14,13 @@ from imlcs.families.read import stem
 from imlcs.output.tables import DECIMALS, read_table
 from imlcs.windows import SYNCS
 
+# Every table of imlcs's has a `family`. Those that are drawn have always had these columns too.
+KINDS = {
+    "scan": {"window", "wrapped", "score"},
+    "profile": {"position", "residue", "score", "coverage"},
+    "regions": {"rank", "start", "end", "pattern"},
+}
+
 
 class Table:
     def __init__(self, path: str, columns: Mapping[str, Sequence[Any]], sync: str = "") -> None:
@@ -108,14 +115,14 @@ class Tracks:
             )
             self.shifts = shifts | self.shifts if whole is None else self.shifts | shifts
 
-        if "wrapped" in table.columns:
+        if (kind := kind_of(table)) == "scan":
             scan = ScanTrack(table)
             if any(other.size == scan.size for other in self.scans.get(scan.kind, [])):
                 scan.kind = f"{scan.name}: windows"
             group = self.scans.setdefault(scan.kind, [])
             group.append(scan)
             group.sort(key=lambda scan: scan.size)
-        elif getattr(self, kind := "profile" if "residue" in table.columns else "regions"):
+        elif getattr(self, kind):
             raise OptionError(f"{table.path} is a second {kind} table; a plot takes one")
         else:
             setattr(self, kind, table)
@@ -135,6 +142,10 @@ def tables_of(source: Any) -> list[Table]:
     )
 
 
+def kind_of(table: Table) -> str:
+    return next((kind for kind, marks in KINDS.items() if marks <= table.columns.keys()), "")
+
+
 def choose_family(tables: list[Table], family: str | None) -> str:
     names = list(dict.fromkeys(name for table in tables for name in table.text("family")))
     if family is None and len(names) > 1:
@@ -145,10 +156,12 @@ def choose_family(tables: list[Table], family: str | None) -> str:
 
 
 def read_tracks(sources: Iterable[Any], family: str | None) -> Tracks:
+    """Tables of imlcs's that a plot has no use for are passed over."""
     tables = [table for source in sources for table in tables_of(source)]
     for table in tables:
-        if not {"wrapped", "residue", "pattern"} & set(table.columns):
+        if "family" not in table.columns:
             raise InputError(f"{table.path}: it is no table from imlcs scan or imlcs profile")
+    tables = list(filter(kind_of, tables))
     tracks = Tracks(choose_family(tables, family))
     for whole in tables:
         table = (

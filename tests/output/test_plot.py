@@ -79,6 +79,17 @@ def test_tables_that_cannot_be_drawn(cli):
     assert Path("x.png").exists()
 
 
+def test_tables_that_a_plot_has_no_use_for_are_passed_over(cli):
+    cli("analyze", DATA / "fn3.sto", "-w", 10, "--shuffles", 0, "-o", ".")
+    Path("fn3/future.tsv").write_text("family\tposition\tresidue\tstart\tend\nother\t1\tA\t1\t9\n")
+    tables = sorted(Path("fn3").glob("*.tsv"), key=lambda path: path.name[0] != "l")
+    cli("plot", *tables, "-o", "all.png")
+    cli(
+        "plot", *(t for t in tables if t.stem not in ("future", "sites", "outliers")), "-o", "x.png"
+    )
+    assert Path("all.png").read_bytes() == Path("x.png").read_bytes()
+
+
 def titles(figure):
     return [axes.get_title("left") for axes in figure.axes]
 
