@@ -1,0 +1,3 @@
+windows: [8]
+shuffles: 3
+syncs: [aligned, nearest]
