@@ -9,20 +9,17 @@ configfile: in_utf8("config/config.yaml")
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"  # checks the config, the family sheet and the families
-include: "workflow/rules/families.smk"  # fetch, parse
-include: "workflow/rules/search.smk"  # search, and the downloads of databases and structures
-include: "workflow/rules/scores.smk"  # score
-include: "workflow/rules/report.smk"  # summarise
+include: "workflow/rules/common.smk"  # checks the config, the family sheet and the inputs
+include: "workflow/rules/fetch.smk"  # the downloads of families, structures and databases
+include: "workflow/rules/search.smk"
+include: "workflow/rules/batches.smk" if PLAN.batches else "workflow/rules/families.smk"
+include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
         rules.summarise.output,
-        # So that a deleted one is made again.
-        expand("results/{family}/{name}", family=FAMILIES, name=layout.scored_names(SETTINGS)),
-        expand("results/{family}/{name}", family=PAINTED, name=layout.PAINTED),
-        expand("results/{family}/facts.json", family=FAMILIES),
-        expand("results/{family}/{family}.fasta", family=FAMILIES),
+        rules.check_batches.output if PLAN.batches else [],
+        OUTDATED,
     localrule: True

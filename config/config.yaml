@@ -1,4 +1,4 @@
-# Settings for `imlcs run`. README.md, beside this file, explains each.
+# Settings for `imlcs run` and `snakemake`. README.md, beside this file, explains each.
 
 # The sheet that lists the families.
 families: config/families.tsv
@@ -8,6 +8,8 @@ database: null
 search_rounds: 3
 search_e_value: 0.001
 search_sequences: 500
+# For more than a few dozen small families, 50 is several times as fast.
+families_per_job: 1
 
 # Every family is scanned with each kind of window, at each size.
 syncs: [lockstep, aligned, nearest]

@@ -1,8 +1,10 @@
 """What can go wrong, and how the user hears of it."""
 
+import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 # On standard error. The report finds messages in the logs by them.
 WARNING_PREFIX = "imlcs: warning: "
@@ -35,6 +37,10 @@ class FetchError(ImlcsError):
     """A download that did not give a whole family."""
 
 
+class NewerFormatError(ImlcsError):
+    """Results that a later imlcs stored, and that this one must leave alone."""
+
+
 class KernelError(ImlcsError, ImportError):
     """The compiled kernel is missing, or this CPU cannot run the one asked for."""
 
@@ -45,6 +51,36 @@ class ImlcsWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, ImlcsWarning, stacklevel=2)
+
+
+def format_warnings_plainly() -> None:
+    """For a program that is not ours: imlcs's warnings look as they do on its command line."""
+    usual = warnings.formatwarning
+
+    def plain(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> str:
+        if issubclass(category, ImlcsWarning):
+            return f"{WARNING_PREFIX}{printable(str(message))}\n"
+        return usual(message, category, *rest, **named)
+
+    warnings.formatwarning = plain
+
+
+def printable(message: str) -> str:
+    """Names come from users' files, and must not steer the terminal."""
+    return "".join(c if c.isprintable() else "?" for c in message)
+
+
+def explain(error: Exception) -> str:
+    """In one line, whether it was foreseen or not."""
+    if isinstance(error, ImlcsError | OSError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return OUT_OF_MEMORY
+    from traceback import extract_tb
+
+    frame = extract_tb(error.__traceback__)[-1]
+    place = f"{os.path.basename(frame.filename)}, line {frame.lineno}"
+    return f"a fault in imlcs, which is worth reporting: {error!r} in {place}"
 
 
 def some_of(names: Sequence[object], most: int = 5) -> str:
@@ -67,4 +103,4 @@ def collecting(*names: str) -> Iterator[list[str]]:
     for message in (str(w.message) for w in caught if issubclass(w.category, ImlcsWarning)):
         start = next((name for name in names if message.startswith(name)), None)
         bare = message if start is None else message.removeprefix(start).lstrip(":, ")
-        messages.append("".join(c if c.isprintable() else "?" for c in bare))
+        messages.append(printable(bare))

@@ -3,12 +3,14 @@
 import csv
 import io
 import re
+import sys
 import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
 IMLCS = str(Path(sysconfig.get_path("scripts"), "imlcs"))
+SNAKEMAKE = (sys.executable, "-m", "snakemake")
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
 

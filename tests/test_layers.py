@@ -20,6 +20,10 @@ LAYERS = [
     "output",
     "homologues",
     "patterns",
+    "store",
+    "report",
+    "analysis",
+    "runner",
     "cli",
 ]
 

@@ -1,32 +1,19 @@
-"""A family's second stage, for `imlcs analyze` and the workflow alike: all that is made of it."""
+"""A family's second stage, for `imlcs analyze` and the workflow alike: all that is learnt of it."""
 
-import json
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from imlcs.analysis import products as layout
-from imlcs.analysis.parsing import options_for, profile_method
-from imlcs.analysis.row import Row
+from imlcs.analysis.parsing import Parsed, options_for, profile_method
 from imlcs.analysis.settings import Settings
 from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import ImlcsError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
-from imlcs.families.family import Family
-from imlcs.output import viewers
-from imlcs.output.facts import file_checksum
-from imlcs.output.tables import Columns, cells_by_column, format_table, join_cells
-from imlcs.output.tracks import Table, read_tracks
-from imlcs.report.motif_view import logos_of, with_motifs
-from imlcs.report.structure_view import with_view
-from imlcs.report.view import result_of
+from imlcs.scoring.motifs.result import Motifs
 from imlcs.scoring.profile import profile_of
-from imlcs.scoring.profile_result import outlier_columns
-from imlcs.scoring.scan import Plan, scan_sizes
+from imlcs.scoring.profile_result import Profile
+from imlcs.scoring.scan import Plan, add_chance, scan_size
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.spatial import place_reference
-from imlcs.store.logs import format_warnings, warnings_in
-from imlcs.store.manifest import Files, Manifest, checksum
-from imlcs.structures.read import read_structure
-from imlcs.version import __version__
 from imlcs.windows.build import map_family
 from imlcs.windows.lockstep import drift
 from imlcs.windows.mapping import Mapping
@@ -35,30 +22,35 @@ from imlcs.windows.remarks import new_in
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
+    from imlcs.structures.read import Structure
 
 
-def made_from(parsed: Files, row: Row, settings: Settings) -> str:
-    """A checksum of all that scoring depends on. Paths are no part of it."""
-    inputs = [*map(checksum, parsed.values()), row.structure and str(file_checksum(row.structure))]
-    asked = row.name, row.shown_source, row.aligned, bool(row.reference), settings.as_config()
-    quorums = [size <= settings.longest_quorum for size in settings.windows]
-    written = layout.scored_names(settings)
-    return checksum(json.dumps([__version__, inputs, asked, quorums, written]))
+@dataclass(frozen=True)
+class Analysis:
+    parsed: Parsed
+    profile: Profile
+    motifs: Motifs
+    scans: dict[str, ScanResult]  # by names such as "aligned.w10"
+    outliers: dict[str, tuple[str, ...]]  # by the kind of window that left them out
+    aligned_by: str  # "imlcs" or "input"; empty if the family is too large to align
+    notes: list[str]  # routine facts, which call for no action
+    warnings: dict[str, list[str]]  # of the profile and of each scan
 
 
-def score_stage(
-    family: Family,
-    row: Row,
-    parsed: Files,
+def analyse(
+    parsed: Parsed,
     settings: Settings,
-    threads: int,
+    structure: "Structure | ImlcsError | None" = None,
+    threads: int = 1,
     progress: bool = False,
-) -> Files:
-    name, warnings = family.name, {}
-    with collecting(f"{name}: ") as warnings["profile"]:
-        options = options_for(row, settings)._replace(threads=threads, progress=progress)
+) -> Analysis:
+    """Touches no file. A structure that could not be read, or does not match, costs only itself."""
+    row, label = parsed.row, f"{parsed.row.name}: "
+    options = options_for(row, settings)._replace(threads=threads, progress=progress)
+    scans, warnings = {}, dict[str, list[str]]()
+    with collecting(label) as warnings["profile"]:
         members = members_of(
-            family,
+            parsed.family,
             aligned=row.aligned,
             realign=options.realign,
             groups=settings.groups,
@@ -66,67 +58,46 @@ def score_stage(
         )
         method = profile_method(members.family, options, settings)
         mappings = {method: map_family(members, method, options)}
-        profile = profile_of(mappings[method], placed_on(mappings[method], row.structure))
-        tables: dict[str, Columns] = {
-            "profile": profile.columns(),
-            "regions": profile.region_columns(),
-        }
-        assert profile.motifs is not None
-        files: Files = {
-            layout.SITES: format_table([profile.motifs.sites.columns()]),
-            "regions.bed": viewers.to_bed(profile),
-            "profile.jalview.txt": viewers.to_jalview(profile),
-            layout.ALIGNMENT: viewers.to_a3m(profile) if profile.alignment else "",
-        }
-        painted = painted_structure(tables["profile"], profile.placed) if profile.placed else {}
+        profile = profile_of(mappings[method], placed_on(mappings[method], structure))
 
     for sync in settings.syncs:
-        with collecting(f"{name}: ") as messages:
+        with collecting(label) as of_mapping:
             if sync not in mappings:
                 mappings[sync] = map_family(members, sync, options, mappings[method])
-            for scan in scan_all(mappings[sync], settings):
-                tables[f"{sync}.w{scan.window}"] = scan.columns()
-                warnings[f"{sync}.w{scan.window}"] = messages
-    cells = {stem: cells_by_column(columns) for stem, columns in tables.items()}
-    files |= {f"{stem}.tsv": join_cells(table) for stem, table in cells.items()}
-    files |= {f"warnings/{step}.txt": format_warnings(name, own) for step, own in warnings.items()}
-    files[layout.OUTLIERS] = format_table(
-        outlier_columns(name, mapping.method, mapping.outliers) for mapping in mappings.values()
-    )
-    files |= plots(tables, settings)
-    # The workflow must write every file that it has announced, so these may be empty.
-    files |= dict.fromkeys(layout.PAINTED * bool(row.structure), "") | painted
+        for scan, of_scan in scan_all(mappings[sync], settings):
+            scans[f"{sync}.w{scan.window}"] = scan
+            warnings[f"{sync}.w{scan.window}"] = of_mapping + of_scan
 
-    made = parsed | files
-    _, facts, of_parsing = (as_text(parsed[own]) for own in layout.parsed_names(row))
-    given = members.family.alignment and not (options.realign or members.family.aligned_by_imlcs)
-    result = result_of(
-        row.shown_source,
-        json.loads(facts),
-        "" if method != "aligned" else "input" if given else "imlcs",
-        round(profile.identity_above_chance, 6),
-        cells,
-        [*warnings_in(of_parsing), *(message for own in warnings.values() for message in own)],
-        [own for own in layout.linked_names(row, settings) if made[own]],
-    )
-    manifest = Manifest(
-        {own: checksum(content) for own, content in made.items()},
+    assert profile.motifs is not None
+    is_given = members.family.alignment and not (options.realign or members.family.aligned_by_imlcs)
+    return Analysis(
+        parsed,
+        profile,
+        profile.motifs,
+        scans,
+        {sync: mapping.outliers for sync, mapping in mappings.items()},
+        "" if method != "aligned" else "input" if is_given else "imlcs",
         notes_of(list(mappings.values()), settings),
-        logos_of(profile.motifs),
-        made_from(parsed, row, settings),
-        settings.as_config(),
-        with_view(with_motifs(result, profile.motifs), profile.placed),
+        warnings,
     )
-    return files | {layout.MANIFEST: manifest.format()}
 
 
-def as_text(content: str | bytes) -> str:
-    return (content.encode(errors="replace") if isinstance(content, str) else content).decode()
+def placed_on(mapping: Mapping, structure: "Structure | ImlcsError | None") -> "Placed | None":
+    try:
+        if isinstance(structure, ImlcsError):
+            raise structure
+        return place_reference(mapping, structure) if structure else None
+    except ImlcsError as error:
+        warn(f"the structure is not painted, and no score uses it: {error}")
+        return None
 
 
-def scan_all(mapping: Mapping, settings: Settings) -> list[ScanResult]:
-    """Lockstep windows get no chance level, and only aligned ones get what concerns `score`."""
-    sync = mapping.method
+def scan_all(mapping: Mapping, settings: Settings) -> list[tuple[ScanResult, list[str]]]:
+    """Each size's scan and its warnings.
+
+    Lockstep windows get no chance level, and only aligned ones get what concerns `score`.
+    """
+    sync, results = mapping.method, []
     plan = Plan(
         step=settings.step,
         panel=settings.panel if sync == "aligned" else None,
@@ -137,45 +108,22 @@ def scan_all(mapping: Mapping, settings: Settings) -> list[ScanResult]:
     )
     short = [size for size in settings.windows if size <= settings.longest_quorum]
     long = [size for size in settings.windows if size > settings.longest_quorum]
-    results = scan_sizes(mapping, short, plan._replace(quorum=settings.quorum)) if short else []
-    return results + (scan_sizes(mapping, long, plan) if long else [])
-
-
-def plots(tables: dict[str, Columns], settings: Settings) -> Files:
-    from imlcs.output.plot import render
-
-    with collecting():
-        own = (Table(stem, columns, stem.partition(".")[0]) for stem, columns in tables.items())
-        tracks = read_tracks(own, None)
-    return {f"plot.{suffix}": render(tracks, suffix) for suffix in layout.plot_formats(settings)}
-
-
-def placed_on(mapping: Mapping, path: str | None) -> "Placed | None":
-    """One that cannot be read, or does not match, costs only itself."""
-    try:
-        return place_reference(mapping, read_structure(path)) if path else None
-    except ImlcsError as error:
-        warn(f"the structure is not painted, and no score uses it: {error}")
-        return None
-
-
-def painted_structure(profile: Columns, placed: "Placed") -> dict[str, str]:
-    from imlcs.output.paint import paint
-
-    try:
-        return paint(Table("profile", profile), "grade", placed.structure, layout.PAINTED[0]).files
-    except ImlcsError as error:
-        warn(f"the structure is not painted: {error}")
-        return {}
+    for sizes, asked in (short, plan._replace(quorum=settings.quorum)), (long, plan):
+        scans = []
+        for size in sizes:
+            with collecting(f"{mapping.members.family.name}: ") as warnings:
+                scans.append(scan_size(mapping, size, asked))
+            results.append((scans[-1].result, [f"{sync} windows of {size}: {w}" for w in warnings]))
+        if scans:
+            add_chance(mapping, scans, asked)  # the sizes share their shuffles
+    return results
 
 
 def notes_of(mappings: list[Mapping], settings: Settings) -> list[str]:
-    """Routine facts, which call for no action."""
     first, *others = mappings
-    sequences = first.members.family.sequences
-    found = [*first.remarks, *(own for other in others for own in new_in(other, first))]
-    notes = [remark.text for remark in found if remark.advice is None]
+    remarks = [*first.remarks, *(remark for other in others for remark in new_in(other, first))]
+    notes = [remark.text for remark in remarks if remark.advice is None]
     notes += [drift(mapping, min(settings.windows)) for mapping in mappings]
-    if unknown := sum(sequence.count("X") for sequence in sequences):
+    if unknown := sum(sequence.count("X") for sequence in first.members.family.sequences):
         notes.append(f"unknown residues, which count as missing data: {unknown:,}")
     return list(filter(None, notes))

@@ -3,172 +3,178 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from imlcs.analysis import analyse as scoring
-from imlcs.analysis import parsing
-from imlcs.analysis import products as layout
-from imlcs.analysis.row import Row, folder_name
+from imlcs.analysis.analyse import analyse
+from imlcs.analysis.parsing import Failed, Parsed, made_from, parse
+from imlcs.analysis.products import all_names, files_of, parsed_names
+from imlcs.analysis.row import Row, own_files
 from imlcs.analysis.settings import Settings
 from imlcs.analysis.workers import in_processes, signals_held
-from imlcs.errors import OUT_OF_MEMORY, ImlcsError, InputError, collecting
-from imlcs.families.family import Family
-from imlcs.families.read import read_each, source_name
-from imlcs.homologues.found import lack_in
+from imlcs.errors import OUT_OF_MEMORY, ImlcsError, collecting, explain, warn
+from imlcs.output.files import PARTS
 from imlcs.progress import bar
-from imlcs.report.page import write_report
-from imlcs.report.stored import Outcome, gather
-from imlcs.store.manifest import Manifest, replace_own
+from imlcs.store.checksums import checksum
+from imlcs.store.folder import Files, Folder, refuse_overlap
+from imlcs.store.manifest import Manifest
+from imlcs.store.names import MANIFEST, FolderNames, distinct_folder, folder_name
 from imlcs.structures.folder import StructureFolder
 
-
-class Job(NamedTuple):
-    row: Row
-    family: Family | None  # or else there is an error
-    messages: list[str]
-    error: str = ""
+if TYPE_CHECKING:
+    from imlcs.structures.read import Structure
 
 
 class Ended(NamedTuple):
     row: Row
     error: str = ""
     was_up_to_date: bool = False
+    warnings: tuple[str, ...] = ()  # of files that were set aside
 
 
 def analyse_all(
-    rows: list[Row], results: Path, settings: Settings, cores: int, name: Callable[[Ended], None]
-) -> int:
-    """Writes the families' folders and the report, and `name`s each failure as it is found.
-
-    Returns how many families were up to date.
-    """
-    results.mkdir(parents=True, exist_ok=True)
+    rows: list[Row],
+    other_inputs: list[str | None],
+    results: Path,
+    settings: Settings,
+    cores: int,
+    tell: Callable[[Failed], None],
+) -> list[Ended]:
+    """Checks every family, then writes their folders. `tell`s each failure as it is found."""
     # Files are read again when their turn comes, so that few are held at a time. A pipe cannot be.
-    pipes = {row: list(read(row)) for row in rows if not os.path.isfile(row.path or "")}
-    failed, sound = set(), 0
+    pipes = {row: list(parse(row, settings)) for row in rows if not os.path.isfile(row.path or "")}
+    failed, sound = set(), []
     with bar(True, "checking", None, "family") as done:
-        for job in jobs_of(rows, pipes, settings):
-            if job.error:
-                failed.add(failure := Ended(job.row, job.error))
-                name(failure)
-            sound += not job.error
+        for family in families_of(rows, pipes, results, settings):
+            if isinstance(family, Failed):
+                failed.add(family)
+                tell(family)
+            else:
+                sound.append(family.row)
             if done:
                 done(1)
+    outputs = {results / row.folder: all_names(row, settings) for row in sound}
+    refuse_overlap([*other_inputs, *own_files([*rows, *sound])], outputs)
 
-    found: dict[int, Ended] = {}
-    with bar(sound > 1, "scoring", sound, "family") as done:
-        jobs = enumerate(jobs_of(rows, pipes, settings))
-        for number, ended in run_all(jobs, max(1, min(cores, sound)), cores, results, settings):
-            found[number] = ended
-            if ended.error and ended not in failed:
-                name(ended)
-            if done and ended not in failed:
-                done(1)
-
-    outcomes = (
-        Outcome(row, error) if error else gather(row, results, None, settings)
-        for _, (row, error, _) in sorted(found.items())
-    )
-    write_report(outcomes, len(found), results, settings)
-    return sum(ended.was_up_to_date for ended in found.values())
+    endings = {}
+    families, workers = families_of(rows, pipes, results, settings), min(cores, len(sound))
+    with bar(len(sound) > 1, "scoring", len(sound), "family") as done:
+        for number, ended in score_all(families, results, settings, cores, workers * (workers > 1)):
+            endings[number] = ended
+            if (failure := Failed(ended.row, ended.error)) not in failed:
+                if ended.error:
+                    tell(failure)
+                if done:
+                    done(1)
+    return [ended for _, ended in sorted(endings.items())]
 
 
-def read(whole: Row) -> Iterator[Job]:
-    """A row without a name takes all the families that its file has."""
-    assert whole.path
-    if fault := whole.fault or (whole.query and lack_in(whole.path)):
-        yield Job(whole, None, [], fault)
-        return
-    found = read_each(
-        whole.path, whole.aligned, whole.translate, whole.genetic_code, only=whole.name or None
-    )
-    while True:
-        with collecting(source_name(whole.path)) as messages:
-            name, family = next(found, ("", None))
-        if family is None:
-            return
-        row = replace(whole, name=whole.name or name)
-        yield (
-            Job(row, None, [], str(family))
-            if isinstance(family, InputError)
-            else Job(row, family, messages)
-        )
+def families_of(
+    rows: list[Row], pipes: dict[Row, list[Parsed | Failed]], results: Path, settings: Settings
+) -> Iterator[Parsed | Failed]:
+    """Each with a folder of its own, and with its structure if the row names a folder of them."""
+    names, structures = FolderNames(), cache(StructureFolder)
+    for family in (one for row in rows for one in pipes.get(row) or parse(row, settings)):
+        row = family.row
+        try:
+            row = replace(row, folder=row.folder or stored_folder(row.name, results))
+            row = replace(row, folder=names.take(row.name, row.source, row.folder))
+        except ImlcsError as error:
+            yield Failed(row, f"{row.source}: {error}")
+            continue
+        if isinstance(family, Failed):
+            yield Failed(row, family.error)
+        elif row.structure and os.path.isdir(row.structure):
+            path = structures(row.structure).find_for(family.family)
+            warning = (
+                f"the structure is not painted: the folder has none named as this family, such as "
+                f"{row.name}.pdb"
+            ) * (not path)
+            row = replace(row, structure=path, warning=warning)
+            yield replace(family, row=row, warnings=family.warnings + [warning] * (not path))
+        else:
+            yield replace(family, row=row)
 
 
-def jobs_of(rows: list[Row], pipes: dict[Row, list[Job]], settings: Settings) -> Iterator[Job]:
-    """Checked, and each with a folder of its own."""
-    taken: dict[str, str] = {}
-    folders = {
-        path: StructureFolder(path)
-        for path in {row.structure for row in rows}
-        if path and os.path.isdir(path)
-    }
-    for whole in rows:
-        for row, family, messages, error in pipes.get(whole) or read(whole):
-            try:
-                row = replace(row, folder=folder_name(row.name))
-                if earlier := taken.get(row.folder.casefold()):
-                    raise InputError(
-                        f"{row.source}: its family would share a folder with that of {earlier}; "
-                        "rename one"
-                    )
-                taken[row.folder.casefold()] = row.source
-                family = family and parsing.checked(family, row, settings)
-            except ImlcsError as fault:
-                family, error = None, str(fault)
-            job = Job(row, family, messages, error)
-            yield with_structure(job, folders[row.structure]) if row.structure in folders else job
+def stored_folder(name: str, results: Path) -> str:
+    """Names that differ only in odd characters do not take each other's results."""
+    if (folder := folder_name(name)) == name:
+        return folder
+    holder = Manifest.read(results / folder / MANIFEST).family
+    return folder if holder in ("", name) else distinct_folder(name)
 
 
-def with_structure(job: Job, folder: StructureFolder) -> Job:
-    path = folder.find_for(job.family) if job.family else None
-    missing = (
-        f"the structure is not painted: the folder has none named as this family, such as "
-        f"{job.row.name}.pdb"
-    )
-    messages = job.messages if path else [*job.messages, missing]
-    return job._replace(row=replace(job.row, structure=path), messages=messages)
-
-
-def run_all(
-    jobs: Iterable[tuple[int, Job]], workers: int, cores: int, results: Path, settings: Settings
+def score_all(
+    families: Iterable[Parsed | Failed], results: Path, settings: Settings, cores: int, workers: int
 ) -> Iterator[tuple[int, Ended]]:
-    """Each job's number and how it ended, as it does."""
-    work = partial(run_one, results, settings, cores // workers, workers == 1)
-    if workers == 1:
-        yield from ((numbered[0], work(numbered)) for numbered in jobs)
-        return
+    """Each family's number and how it ended, as it does. With no workers, this process works."""
+    work = partial(score_one, results, settings, cores // (workers or 1), not workers)
+    if not workers:
+        endings: Iterable[tuple[int, Ended]] = ((n, work((n, f))) for n, f in enumerate(families))
+    else:
+        endings = in_workers(work, enumerate(families), workers)
+    for number, ended in endings:
+        for warning in ended.warnings:
+            warn(warning)
+        yield number, ended
+
+
+Numbered = tuple[int, Parsed | Failed]
+
+
+def in_workers(
+    work: Callable[[Numbered], Ended], families: Iterable[Numbered], workers: int
+) -> Iterator[tuple[int, Ended]]:
     killed = []
-    for numbered, ended in in_processes(work, jobs, workers):
+    for numbered, ended in in_processes(work, families, workers):
         if ended:
             yield numbered[0], ended
         else:
             killed.append(numbered)
     # Alone, it has all the memory.
-    for (number, job), ended in in_processes(work, killed, 1):
-        yield number, ended or Ended(job.row, f"its process was killed, perhaps {OUT_OF_MEMORY}")
+    for (number, family), ended in in_processes(work, killed, 1):
+        yield number, ended or Ended(family.row, f"its process was killed, perhaps {OUT_OF_MEMORY}")
 
 
-def run_one(
-    results: Path, settings: Settings, threads: int, progress: bool, numbered: tuple[int, Job]
+def score_one(
+    results: Path, settings: Settings, threads: int, progress: bool, numbered: Numbered
 ) -> Ended:
-    row, family, messages, error = numbered[1]
-    if not (family and row.path):
-        return Ended(row, error)
-    folder = results / row.folder
+    if isinstance(parsed := numbered[1], Failed):
+        return Ended(*parsed)
+    row, folder, error = parsed.row, results / parsed.row.folder, ""
+    with collecting() as warnings:
+        try:
+            origin = made_from(row, parsed.facts["sha256"], settings)
+            stored = Manifest.read(folder / MANIFEST)
+            # What came through a pipe has no checksum.
+            if parsed.facts["sha256"] and stored.made_from == origin and stored.is_intact(folder):
+                return Ended(row, was_up_to_date=True)
+            analysis = analyse(parsed, settings, structure_of(row), threads, progress)
+            replace_files(folder, files_of(analysis, settings, origin))
+        except Exception as fault:
+            error = explain(fault)
+    return Ended(row, error, warnings=tuple(warnings))
+
+
+def structure_of(row: Row) -> "Structure | ImlcsError | None":
+    if not row.structure:
+        return None
+    from imlcs.structures.read import read_structure
+
     try:
-        parsed = parsing.parse_stage(family, messages, row, row.path)
-        earlier = Manifest.read(folder / layout.MANIFEST)
-        same = earlier.made_from == scoring.made_from(parsed, row, settings)
-        if same and earlier.result and earlier.is_intact(folder):
-            return Ended(row, was_up_to_date=True)
-        made = parsed | scoring.score_stage(family, row, parsed, settings, threads, progress)
-        with signals_held():
-            replace_own(folder, made, [row.path, row.structure or os.devnull])
-    except (ImlcsError, OSError) as fault:
-        return Ended(row, str(fault))
-    except MemoryError:
-        return Ended(row, OUT_OF_MEMORY)
-    return Ended(row)
+        return read_structure(row.structure)
+    except ImlcsError as error:
+        return error
+
+
+def replace_files(path: Path, files: Files) -> None:
+    """Those of an earlier run that are not among them go."""
+    with signals_held():
+        folder = Folder.of_family(path)
+        # To the workflow these are inputs, whose dates must stay.
+        kept = [n for n in parsed_names(path.name) if folder.checksum(n) == checksum(files[n])]
+        for part in list(path.rglob(PARTS)):  # of a run that was killed
+            part.unlink(missing_ok=True)
+        folder.write({name: content for name, content in files.items() if name not in kept})
+        folder.remove(folder.own.keys() - files.keys())

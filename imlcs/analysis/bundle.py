@@ -13,4 +13,7 @@ def starter_files() -> dict[str, Path]:
     """What a new project starts with, by its path there."""
     files = [*BUNDLE.glob("config/*"), *BUNDLE.glob("data/*")]
     starters = {str(path.relative_to(BUNDLE)): path for path in sorted(files) if path.is_file()}
-    return starters | {"profiles/slurm/config.yaml": BUNDLE / "workflow/profiles/slurm/config.yaml"}
+    return starters | {
+        "Snakefile": BUNDLE / "workflow/project.smk",
+        "profiles/slurm/config.yaml": BUNDLE / "workflow/profiles/slurm/config.yaml",
+    }

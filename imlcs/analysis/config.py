@@ -11,7 +11,7 @@ import yaml
 from imlcs.errors import InputError
 from imlcs.families.text import read_lines
 from imlcs.output import files
-from imlcs.store.manifest import checksum
+from imlcs.store.checksums import checksum
 
 
 def check_config_file(path: str) -> dict[str, Any]:

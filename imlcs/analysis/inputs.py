@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from imlcs.analysis import searches
-from imlcs.analysis.row import DOWNLOADS, SEARCHES, Row, folder_name
+from imlcs.analysis.row import Row, own_files
 from imlcs.analysis.settings import Settings
 from imlcs.analysis.sheet import read_sheet
 from imlcs.errors import InputError, OptionError
@@ -12,6 +12,8 @@ from imlcs.families.folders import expand
 from imlcs.families.read import stem
 from imlcs.fetch.identifiers import structure_id
 from imlcs.homologues.remote import local_structure
+from imlcs.store.folder import refuse_overlap
+from imlcs.store.names import DOWNLOADS, SEARCHES
 from imlcs.structures.folder import check_structure
 
 
@@ -33,10 +35,9 @@ def rows_of_queries(inputs: tuple[str, ...], common: Row, results: Path) -> list
     rows = list[Row]()
     for whole in (replace(common, source=path, path=path) for path in paths):
         try:
-            rows += list(searches.split(whole, str(results / SEARCHES)))
+            rows += searches.split(whole)
         except InputError as error:
-            name = stem(whole.source)
-            rows.append(replace(whole, name=name, folder=folder_name(name), fault=str(error)))
+            rows.append(replace(whole, name=stem(whole.source), fault=str(error)))
     return rows
 
 
@@ -65,5 +66,8 @@ def with_families(rows: list[Row], results: Path, settings: Settings, threads: i
     """Searches for the family of each query."""
     assert settings.database
     rows = searches.with_queries(rows, str(results / SEARCHES))
+    refuse_overlap(
+        [settings.database, *own_files(rows)], {results / SEARCHES: searches.names_of(rows)}
+    )
     searches.search_rows(rows, settings.database, settings.search, threads, progress=True)
     return rows

@@ -1,39 +1,81 @@
 """A family's first stage, for `imlcs analyze` and the workflow alike: it is read and checked."""
 
-from dataclasses import replace
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
-from imlcs.analysis import products as layout
 from imlcs.analysis.row import Row
 from imlcs.analysis.settings import Settings
-from imlcs.errors import InputError, LimitError, collecting
+from imlcs.errors import InputError, LimitError, collecting, explain
 from imlcs.families.family import Family, reference_first
-from imlcs.families.read import read_each, source_name
+from imlcs.families.read import read_each, source_name, stem
+from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.homologues.found import lack_in
-from imlcs.output.facts import format_facts
-from imlcs.output.fasta import format_family
-from imlcs.store.logs import format_warnings
-from imlcs.store.manifest import Files
+from imlcs.output.facts import facts_of
+from imlcs.store.checksums import checksum_of_values, input_checksum, program_checksum
 from imlcs.windows.build import check_family
 from imlcs.windows.limits import check_in_view
 from imlcs.windows.mapping import Options
 
 
-def read_row(row: Row, path: str, settings: Settings) -> tuple[Family, list[str]]:
-    """The row's family, checked, and what reading it warned of."""
-    if lack := lack_in(path):
-        raise InputError(lack)
-    with collecting(source_name(path)) as messages:
-        ((_, family),) = read_each(
-            path, row.aligned, row.translate, row.genetic_code, only=row.name
+@dataclass(frozen=True)
+class Parsed:
+    row: Row
+    family: Family  # named as its row is, the reference first
+    facts: dict[str, Any]  # as in facts.json
+    warnings: list[str]
+
+
+class Failed(NamedTuple):
+    row: Row
+    error: str
+
+
+def parse(whole: Row, settings: Settings) -> Iterator[Parsed | Failed]:
+    """A row without a name takes all the families that its file has."""
+    path = whole.path or ""
+    try:
+        if fault := whole.fault or lack_in(path):
+            raise InputError(fault)
+        checksum = input_checksum(path)  # first, so that an edit from here on outdates the result
+        families = read_each(
+            path, whole.aligned, whole.translate, whole.genetic_code, only=whole.name or None
         )
-    if isinstance(family, InputError):
-        raise family
-    return checked(family, row, settings), messages
+        while True:
+            with collecting(source_name(path)) as warnings:
+                name, family = next(families, ("", None))
+            if family is None:
+                return
+            row = replace(whole, name=whole.name or name)
+            if isinstance(family, InputError):
+                yield Failed(row, str(family))
+            else:
+                yield checked(row, family, checksum, warnings, settings)
+    except Exception as error:
+        yield Failed(replace(whole, name=whole.name or stem(path)), explain(error))
+
+
+def checked(
+    row: Row, family: Family, checksum: str | None, warnings: list[str], settings: Settings
+) -> Parsed | Failed:
+    """Refuses now whatever scoring it would."""
+    size, options, path = max(settings.windows), options_for(row, settings), row.path or ""
+    try:
+        family = reference_first(replace(family, name=row.name), row.reference or None)
+        check_in_view(family, size)
+        check_family(family, profile_method(family, options, settings), 1, options)
+        for sync in settings.syncs:
+            check_family(family, sync, size, options)
+        with collecting(path) as of_record:
+            facts = facts_of(family, path, checksum)
+    except Exception as error:
+        return Failed(row, explain(error))
+    return Parsed(row, family, facts, warnings + of_record)
 
 
 def options_for(row: Row, settings: Settings) -> Options:
-    realign = settings.for_family(row).realign
-    return Options(realign, settings.wrap, reference_chosen=bool(row.reference))
+    return Options(settings.realigns(row), settings.wrap, reference_chosen=bool(row.reference))
 
 
 def profile_method(family: Family, options: Options, settings: Settings) -> str:
@@ -46,19 +88,14 @@ def profile_method(family: Family, options: Options, settings: Settings) -> str:
     return "aligned"
 
 
-def checked(family: Family, row: Row, settings: Settings) -> Family:
-    """Named as its row is, the reference first. Refuses now whatever scoring it would."""
-    family = reference_first(replace(family, name=row.name), row.reference or None)
-    size, options = max(settings.windows), options_for(row, settings)
-    check_in_view(family, size)
-    check_family(family, profile_method(family, options, settings), 1, options)
-    for sync in settings.syncs:
-        check_family(family, sync, size, options)
-    return family
+def made_from(row: Row, checksum: str | None, settings: Settings) -> str:
+    """A checksum of all that a result depends on, given that of its family's file.
 
-
-def parse_stage(family: Family, messages: list[str], row: Row, path: str) -> Files:
-    with collecting(path) as more:
-        facts = format_facts(family, path)
-    contents = format_family(family), facts, format_warnings(row.name, messages + more)
-    return dict(zip(layout.parsed_names(row), contents, strict=True))
+    It takes no parsing, and no folder's name is part of it.
+    """
+    inputs = checksum, input_checksum(f"{row.path}{SOURCE_SUFFIX}"), input_checksum(row.structure)
+    names = row.name, row.folder, row.shown_source, os.path.basename(row.structure or "")
+    cells = row.reference, row.aligned, row.translate, row.genetic_code, row.warning
+    quorums = [size <= settings.longest_quorum for size in settings.windows]
+    asked = names, cells, settings.as_config(), quorums
+    return checksum_of_values(program_checksum(), inputs, asked)

@@ -1,46 +1,38 @@
-"""One family of a project."""
+"""One family to analyse, and where it comes from."""
 
 import os
-import re
-import unicodedata
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from imlcs.errors import InputError
 
-# Beside the families' folders, which therefore cannot have these names.
-SUMMARY, MOTIFS, REPORT, PAGES = "summary.tsv", "summary.motifs.tsv", "report.html", "report.pages"
-# In a project, or among the results of `analyze`.
-SEARCHES, DOWNLOADS = "searches", "downloads"
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Row:
-    name: str  # as the sheet has it
-    folder: str  # the same, made safe for paths and for the job names of a cluster
-    source: str = ""
+    name: str = ""  # as the sheet has it; without one, the row stands for all that its file holds
+    folder: str = ""  # under the results
+    source: str = ""  # as it was given
     reference: str = ""
-    path: str | None = None  # of a local file
-    download: str | None = (
-        None  # or else a name for what is fetched, which changes only if that does
-    )
-    fetch_arguments: tuple[str, ...] = ()
     aligned: bool | None = None
     translate: bool = False
-    structure: str | None = None
     genetic_code: int | None = None
+    path: str | None = None  # of the family's file; None if that is a download of the workflow
+    download: str | None = None  # a name for what is fetched, which changes only if that does
+    fetch_arguments: tuple[str, ...] = ()
     # The header and the sequence whose homologues `path` is to hold; empty until it is downloaded.
     query: tuple[str, str] | None = None
+    query_file: str | None = None
+    structure: str | None = None
     structure_id: str | None = None  # if `structure` is to be downloaded
-    fault: str = ""  # of a query's file
+    fault: str = ""  # if it is known to fail
+    warning: str = ""
 
     @property
     def shown_source(self) -> str:
         """A report may be passed on, so it shows no folders."""
-        return os.path.basename(self.source) if self.path else self.source
+        return os.path.basename(self.source)
 
 
-def folder_name(name: str) -> str:
-    folder = re.sub(r"[^\w.+-]|^[.+-]", "_", unicodedata.normalize("NFC", name))
-    if not folder or folder.lower() in (SUMMARY, MOTIFS, REPORT, PAGES):
-        raise InputError(f"a family cannot be named {name!r}")
-    return folder
+def own_files(rows: Iterable[Row]) -> Iterator[str | None]:
+    """The user's files that they are made from."""
+    for row in rows:
+        yield row.query_file if row.query else None if row.download else row.path
+        yield None if row.structure_id else row.structure

@@ -39,6 +39,7 @@ class Settings:
     search_rounds: int
     search_e_value: float
     search_sequences: int
+    families_per_job: int
     longest_quorum: int = LONGEST_QUORUM  # no key: only `analyze --quorum` raises it
 
     @property
@@ -49,14 +50,20 @@ class Settings:
     def search(self) -> SearchSettings:
         return SearchSettings(self.search_rounds, self.search_e_value, self.search_sequences)
 
-    def for_family(self, row: Row) -> "Settings":
+    @property
+    def plots(self) -> list[str]:
+        """Their formats. The report always needs a PNG."""
+        return list(dict.fromkeys(["png", *self.plot_formats]))
+
+    def realigns(self, row: Row) -> bool:
         """What a row says of its own alignment comes before the config."""
-        return self if row.aligned is None else replace(self, realign=not row.aligned)
+        return self.realign if row.aligned is None else not row.aligned
 
     def as_config(self, *keys: str) -> dict[str, Any]:
         """As `settings_of` takes them: the named keys, or else all that bear on a family."""
         values = asdict(self)
-        chosen = keys or [key for key in values if key not in (*SOURCES, "longest_quorum")]
+        others = (*SOURCES, "families_per_job", "longest_quorum")
+        chosen = keys or [key for key in values if key not in others]
         return {
             key: list(values[key]) if isinstance(values[key], tuple) else values[key]
             for key in chosen

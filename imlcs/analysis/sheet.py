@@ -11,12 +11,13 @@ from dataclasses import replace
 from typing import Any
 
 from imlcs.analysis import schema
-from imlcs.analysis.row import DOWNLOADS, Row, folder_name
+from imlcs.analysis.row import Row
 from imlcs.errors import InputError, OptionError
 from imlcs.families.folders import COMPANION, expand
 from imlcs.families.read import stem
 from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import parse_query, structure_id
+from imlcs.store.names import DOWNLOADS, FolderNames
 
 FILE_LIKE = re.compile(
     r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|meg|msf|csv|tsv|txt|seq"
@@ -28,18 +29,12 @@ MOST_FAULTS = 20
 
 def read_sheet(path: str) -> list[Row]:
     """Every fault is named at once."""
-    rows: dict[str, tuple[int, Row]] = {}
-    faults = []
+    rows, faults, folders = [], [], FolderNames()
     try:
         for number, cells in records(path):
             try:
                 for row in make_rows(cells, os.path.dirname(path)):
-                    # Case is ignored, as it is by the disks of most laptops.
-                    first, earlier = rows.setdefault(row.folder.casefold(), (number, row))
-                    if earlier is not row:
-                        raise InputError(
-                            f"the family {row.name!r} repeats {earlier.name!r} of line {first}"
-                        )
+                    rows.append(replace(row, folder=folders.take(row.name, f"line {number}")))
             except (InputError, OptionError) as error:
                 faults.append(f"line {number}: {error}")
     except (InputError, csv.Error) as error:
@@ -50,7 +45,7 @@ def read_sheet(path: str) -> list[Row]:
         faults[MOST_FAULTS:] = [f"and {len(faults) - MOST_FAULTS:,} more faults"]
     if faults:
         raise InputError("\n".join(f"{path}: {fault}" for fault in faults))
-    return [row for _, row in rows.values()]
+    return rows
 
 
 def records(path: str) -> Iterator[tuple[int, dict[str, str]]]:
@@ -140,9 +135,11 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
     if "structure" in cells and not (structure or wanted):
         raise InputError(f"there is no file {cells['structure']!r}")
     path = find_file(source, sheet_folder)
-    row = Row(name, folder_name(name), source, cells.get("reference", ""), path, None)
-    row = replace(
-        row,
+    row = Row(
+        name=name,
+        source=source,
+        reference=cells.get("reference", ""),
+        path=path,
         aligned=values.get("aligned"),
         translate=values.get("translate", False),
         structure=f"{DOWNLOADS}/{wanted}.cif" if wanted else structure,

@@ -17,15 +17,18 @@ from imlcs.errors import (
     ImlcsError,
     ImlcsWarning,
     OptionError,
+    printable,
 )
-
-WARM_FOLDER = "_IMLCS_WARM"  # a variable that `imlcs run` sets for its jobs
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here gains from BLAS threads, and starting them is a good part of a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if arguments is None and threading.current_thread() is threading.main_thread():
+        if sys.getfilesystemencoding() == "ascii" and "utf8" not in sys._xoptions:
+            # Many a family's folder would have no name.
+            os.environ["PYTHONUTF8"] = "1"
+            os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
         # Most runs are short, and collecting among the libraries' objects is a tenth of them.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
@@ -49,12 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def dispatch(arguments: Sequence[str] | None) -> int:
-    if arguments is None and WARM_FOLDER in os.environ:
-        from imlcs.cli.warm import hand_over
-
-        if (status := hand_over(sys.argv[1:])) is not None:
-            return status
-
     import click
 
     from imlcs.cli.commands import imlcs
@@ -73,8 +70,7 @@ def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 def say(prefix: str, message: object) -> None:
-    # Names come from users' files, and must not steer the terminal.
-    line = "".join(c if c.isprintable() or c == "\n" else "?" for c in f"{prefix}{message}")
+    line = "\n".join(map(printable, f"{prefix}{message}".split("\n")))
     if "tqdm" in sys.modules:
         sys.modules["tqdm"].tqdm.write(line, file=sys.stderr)
     else:

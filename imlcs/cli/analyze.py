@@ -5,12 +5,12 @@ import click
 
 from imlcs.cli import options, say
 from imlcs.cli.help import Command
-from imlcs.errors import ERROR_PREFIX, OptionError
+from imlcs.errors import ERROR_PREFIX, ImlcsError, OptionError
 from imlcs.families.alphabet import ALPHABETS
 from imlcs.windows import SYNCS
 
 if TYPE_CHECKING:
-    from imlcs.analysis.batch import Ended
+    from imlcs.analysis.parsing import Failed
 
 
 @click.command(cls=Command)
@@ -100,46 +100,54 @@ def analyze(
     Example:
       imlcs analyze data/globins45.fa data/fn3.sto -o analysis -t 2
     """
+    from imlcs.analysis import inputs as sources
     from imlcs.analysis.batch import analyse_all
     from imlcs.analysis.config import check_config_file
-    from imlcs.analysis.inputs import (
-        downloaded,
-        rows_of_files,
-        rows_of_queries,
-        rows_of_sheet,
-        with_families,
-    )
+    from imlcs.analysis.reporting import refuse_in_report, report
     from imlcs.analysis.row import Row
     from imlcs.analysis.settings import overruled
     from imlcs.cli.closing import close
-    from imlcs.report.page import check_own_report
+    from imlcs.report.stored import Listed, has_results
     from imlcs.scoring.options import check_range
+    from imlcs.store.lock import locked
+    from imlcs.store.names import REPORT
     from imlcs.windows.build import check_realign
 
     check_range("threads", threads, 1)
     check_realign(aligned, stated["realign"])
     settings = overruled(check_config_file(config) if config else {}, stated)
     common = Row(
-        "", "", "", reference or "", None, None, (), aligned, translate, structure, genetic_code
+        reference=reference or "",
+        aligned=aligned,
+        translate=translate,
+        genetic_code=genetic_code,
+        structure=structure,
     )
     if inputs and stated["database"]:
-        rows = rows_of_queries(inputs, common, output)
+        rows = sources.rows_of_queries(inputs, common, output)
     elif inputs:
-        rows = rows_of_files(inputs, common)
-    elif config and common == Row("", ""):
-        rows = rows_of_sheet(settings)
+        rows = sources.rows_of_files(inputs, common)
+    elif config and common == Row():
+        rows = sources.rows_of_sheet(settings)
     else:
         raise OptionError("give an INPUT, or only --config with a family sheet that says the rest")
     settings.warn_of_long_windows()
-    check_own_report(output)
-    rows = downloaded(rows, output)
-    if settings.database:
-        rows = with_families(rows, output, settings, threads)
-    if kept := analyse_all(rows, output, settings, threads, name_failure):
-        say("imlcs: ", f"up to date from an earlier run: {kept:,} of the families")
-    return close(output)
+    others = [config, settings.database, None if inputs else settings.families]
+    refuse_in_report(others, rows, output)
+    output.mkdir(parents=True, exist_ok=True)
+    with locked(output):
+        rows = sources.downloaded(rows, output)
+        if settings.database:
+            rows = sources.with_families(rows, output, settings, threads)
+        endings = analyse_all(rows, others, output, settings, threads, name_failure)
+        if all(ended.error for ended in endings) and has_results(output):
+            raise ImlcsError(f"no family was scored, so {output / REPORT} stays as it was")
+        report([Listed(e.row.name, e.row.folder, e.error) for e in endings], output, settings)
+        if kept := sum(ended.was_up_to_date for ended in endings):
+            say("imlcs: ", f"up to date from an earlier run: {kept:,} of the families")
+        return close(output)
 
 
-def name_failure(ended: "Ended") -> None:
-    name, error = ended.row.name, ended.error
+def name_failure(failed: "Failed") -> None:
+    name, error = failed.row.name, failed.error
     say(ERROR_PREFIX, error if error.startswith(f"{name}: ") else f"{name}: {error}")

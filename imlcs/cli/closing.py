@@ -2,12 +2,10 @@
 
 from pathlib import Path
 
-from imlcs.analysis.products import MANIFEST
-from imlcs.analysis.row import REPORT
 from imlcs.cli import say
 from imlcs.errors import WARNING_PREFIX
-from imlcs.report.stored import listed_in_summary
-from imlcs.store.manifest import Manifest
+from imlcs.report.stored import gather, listed_in_summary
+from imlcs.store.names import REPORT
 
 MOST_WARNINGS = 12  # on the terminal; the report has them all
 
@@ -15,14 +13,12 @@ MOST_WARNINGS = 12  # on the terminal; the report has them all
 def close(results: Path, with_warnings: bool = True) -> int:
     """Says how the families fared, and where the report is. Returns the exit status."""
     families = scored = warnings = 0
-    for row, error, _ in listed_in_summary(results):
-        families, scored = families + 1, scored + (not error)
-        if error or not with_warnings:
-            continue
-        result = Manifest.read(results / row.folder / MANIFEST).result
-        for warning in result.warnings if result else []:
+    for family in listed_in_summary(results):
+        families, scored = families + 1, scored + (not family.error)
+        view = gather(family, results).view if with_warnings else None
+        for warning in view.warnings if view else []:
             if (warnings := warnings + 1) <= MOST_WARNINGS:
-                say(WARNING_PREFIX, f"{row.name}: {warning}")
+                say(WARNING_PREFIX, f"{family.name}: {warning}")
     if warnings > MOST_WARNINGS:
         say(WARNING_PREFIX, f"and {warnings - MOST_WARNINGS:,} more, which the report lists")
     say("imlcs: ", f"scored {scored:,} of {families:,} families; the report is {results / REPORT}")

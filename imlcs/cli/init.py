@@ -14,7 +14,7 @@ from imlcs.output import files
 @click.command(cls=Command)
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
-    """Start a project, with a config and three example families.
+    """Start a project, with a Snakefile, a config and three example families.
 
     Files that are already there are left as they are.
 

@@ -36,7 +36,7 @@ def parse(
       imlcs parse data/globins45.fa --reference MYG_HORSE -o globins.fasta
     """
     from imlcs.families.read import read_each
-    from imlcs.output.facts import format_facts
+    from imlcs.output.facts import facts_of, file_checksum, format_facts
 
     files.check_targets([output, facts], [path])
     ((_, found),) = read_each(path, aligned, translate, genetic_code, only=family or "")
@@ -45,5 +45,5 @@ def parse(
     parsed = reference_first(found, reference or None)
     outputs = {output: format_family(parsed)}
     if facts:
-        outputs[facts] = format_facts(parsed, path)
+        outputs[facts] = format_facts(facts_of(parsed, path, file_checksum(path)))
     files.write(outputs)

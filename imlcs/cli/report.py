@@ -4,8 +4,7 @@ from pathlib import Path
 import click
 
 from imlcs.cli.help import Command
-from imlcs.errors import OptionError, warn
-from imlcs.output import files
+from imlcs.errors import InputError, OptionError, warn
 
 
 @click.command(cls=Command)
@@ -27,21 +26,15 @@ def report(results: str, logs: str, config: str | None) -> None:
     Example:
       imlcs report --settings '{"windows": [10, 20]}'
     """
-    from imlcs.report.page import OWN_STARTS, write_report
-    from imlcs.report.stored import Outcome, gather, what_to_report
+    from imlcs.analysis.reporting import report_folder
+    from imlcs.store.lock import locked
 
     try:
         given = None if config is None else dict(json.loads(config))
     except (ValueError, TypeError) as error:
         raise OptionError(f"--settings must be a JSON object: {error}") from None
-    folder = Path(results)
-    listed, settings = what_to_report(folder, given)
-    files.check_targets(str(folder / name) for name in OWN_STARTS)
-
-    def gathered(outcome: Outcome) -> Outcome:
-        found = outcome if outcome.error else gather(outcome.row, folder, Path(logs), settings)
-        if found.error:
-            warn(f"{found.row.name} is not finished: {found.error}")
-        return found
-
-    write_report(map(gathered, listed), len(listed), folder, settings)
+    if not Path(results).is_dir():
+        raise InputError(f"there is no folder {results}; name the results with --results")
+    with locked(Path(results), shared=True):
+        for family in report_folder(Path(results), Path(logs), given):
+            warn(f"{family.name} is not finished: {family.error}")

@@ -62,12 +62,13 @@ def search(
     Example:
       imlcs search data/2hhb.pdb.gz --database data/globins45.fa -o families/
     """
-    from imlcs.analysis.searches import file_names, query_files
+    from imlcs.analysis.searches import query_files
     from imlcs.homologues.database import Database
     from imlcs.homologues.found import files_of, remark_on
     from imlcs.homologues.queries import read_queries
     from imlcs.homologues.rounds import search_all
     from imlcs.scoring.options import check_range
+    from imlcs.store.names import FolderNames
 
     check_range("threads", threads, 1)
     settings, source = SearchSettings(rounds, e_value, max_sequences), Database(database)
@@ -83,7 +84,9 @@ def search(
         )
     targets = [output]
     if is_folder or len(queries) > 1:
-        targets = [os.path.join(output, name) for name in file_names(queries)]
+        names = FolderNames()
+        stems = [names.take(query.name, "an earlier query") for query in queries]
+        targets = [os.path.join(output, f"{stem}.a3m") for stem in stems]
         os.makedirs(output, exist_ok=True)
     records = [target + SOURCE_SUFFIX for target in targets if not is_stream]
     files.check_targets([*targets, *records], [*paths, database])

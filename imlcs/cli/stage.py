@@ -1,62 +1,55 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from imlcs.cli import options
+from imlcs.errors import ImlcsError
 
 
 @click.command(hidden=True)
-@click.argument("name", type=click.Choice(["search", "parse", "score"]))
-@click.argument("source", metavar="INPUT")
-@click.option("--row", "cells", metavar="JSON", default="{}", help="The family's row.")
-@click.option("--settings", "config", metavar="JSON", required=True, help="The config.")
-@click.option("-o", "--output", metavar="DIR", required=True, type=click.Path(path_type=Path))
-@click.option(
-    "--record",
-    metavar="FILE",
-    type=click.Path(path_type=Path),
-    help="Keeps the list of what was made, since Snakemake deletes the manifest before a job.",
-)
-@click.option("--batch", metavar="N", default=1, help="Of the queries.")
+@click.argument("name")
+@click.argument("work", metavar="JSON", default="[]")
+@click.option("--settings", "config", metavar="JSON", default="{}", help="The config.")
+@click.option("--project", metavar="DIR", required=True, type=click.Path(path_type=Path))
 @options.threads
-def stage(
-    name: str,
-    source: str,
-    cells: str,
-    config: str,
-    output: Path,
-    record: Path | None,
-    batch: int,
-    threads: int,
-) -> None:
-    """Take one family through one stage of the workflow, or search for a batch."""
-    from dataclasses import replace
-
-    from imlcs.analysis import analyse as scoring
-    from imlcs.analysis import parsing, searches
-    from imlcs.analysis import products as layout
+def stage(name: str, work: str, config: str, project: Path, threads: int) -> None:
+    """Do one job of the workflow. That of a batch prints its stamp."""
     from imlcs.analysis.row import Row
     from imlcs.analysis.settings import settings_of
-    from imlcs.store import manifest
+    from imlcs.report.stored import listed_in_summary
+    from imlcs.runner import stages
+    from imlcs.runner.jobs import located
+    from imlcs.runner.plan import Plan
+    from imlcs.store.folder import Folder
+    from imlcs.store.names import REPORT_FILES, RESULTS
 
-    settings = settings_of(json.loads(config))
-    if name == "search":
-        searches.search_batch(settings, batch, source, output, threads)
+    if name == "check":
+        failed = [f"{f.name}: {f.error}" for f in listed_in_summary(project / RESULTS) if f.error]
+        if failed:
+            raise ImlcsError("\n".join(failed))
         return
-    row = Row(**json.loads(cells))
-    if row.structure and row.structure_id:  # as a module, the project has a prefix
-        row = replace(row, structure=str(output.parents[1] / row.structure))
-    if name == "parse":
-        source = str(Path(source).with_name(f"{row.folder}.a3m")) if row.query else source
-        manifest.write(
-            output, parsing.parse_stage(*parsing.read_row(row, source, settings), row, source)
-        )
-        return
-    as_parsed = replace(row, reference="", translate=False, genetic_code=None)
-    family, _ = parsing.read_row(as_parsed, source, settings)
-    parsed: manifest.Files = {own: (output / own).read_bytes() for own in layout.parsed_names(row)}
-    made = scoring.score_stage(family, row, parsed, settings, threads)
-    manifest.write(output, made)
-    if record:
-        manifest.renew_record(record, output)
+    settings, items = settings_of(json.loads(config)), json.loads(work)
+    rows = [located(Row(**item), project) for item in items if isinstance(item, dict)]
+    try:
+        match name:
+            case "fetch_batch":
+                click.echo("\n".join(stages.fetch_batch(items, project)))
+            case "search":
+                batch, database = items
+                stages.search_batch(batch, str(project / database), project, settings, threads)
+            case "parse":  # which need not wait for a structure
+                stages.parse_family(replace(rows[0], fault=""), project, settings)
+            case "score":
+                stages.score_family(rows[0], project, settings, threads)
+            case "score_batch":
+                click.echo(ascii(stages.score_batch(rows, project, settings, threads)))
+            case "summarise":
+                Plan(json.loads(config), str(project)).summarise()
+            case _:
+                raise click.BadParameter(name)
+    except BaseException:
+        # It is outdated now, and a module has no `onerror` to write it anew.
+        Folder.of_report(project / RESULTS).remove(REPORT_FILES)
+        raise

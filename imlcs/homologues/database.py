@@ -1,10 +1,8 @@
 """A FASTA file of any size, which is read once for each round."""
 
-import hashlib
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -20,7 +18,6 @@ from imlcs.output.facts import file_checksum, stored_record
 from imlcs.progress import Progress
 
 BGZF_START, BGZF_END = b"BC\x02\0", b"\x1b\0\x03" + bytes(9)
-SAMPLES, SAMPLE = 64, 2**16  # pieces of the file that make its fingerprint, and their bytes
 CUT = "download or copy it again"
 
 
@@ -101,15 +98,3 @@ class Database:
 def state_of(path: str) -> tuple[int, int]:
     status = os.stat(path)
     return status.st_size, status.st_mtime_ns
-
-
-def fingerprint(path: str) -> str | None:
-    """Quick, whatever the size: a checksum of that, and of pieces from the start to the end."""
-    with suppress(OSError), open(path, "rb") as file:
-        size = file.seek(0, os.SEEK_END)
-        digest = hashlib.sha256(b"%d" % size)
-        for n in range(SAMPLES):
-            file.seek(max(0, size - SAMPLE) * n // (SAMPLES - 1))
-            digest.update(file.read(SAMPLE))
-        return digest.hexdigest()
-    return None

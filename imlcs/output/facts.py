@@ -14,10 +14,9 @@ from imlcs.fetch.download import SOURCE_SUFFIX
 FACTS_FORMAT = 1
 
 
-def format_facts(family: Family, path: str) -> str:
+def facts_of(family: Family, path: str, checksum: str | None) -> dict[str, Any]:
     lengths = list(map(len, family.sequences))
-    checksum = file_checksum(path)
-    facts = {
+    return {
         "format": FACTS_FORMAT,
         "reference": first_word(family.headers[0]),
         "sequences": len(lengths),
@@ -26,6 +25,9 @@ def format_facts(family: Family, path: str) -> str:
         "sha256": checksum,
         "download": provenance(path, checksum),
     }
+
+
+def format_facts(facts: dict[str, Any]) -> str:
     return json.dumps(facts, indent=2) + "\n"
 
 

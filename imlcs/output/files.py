@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
@@ -82,10 +82,13 @@ def as_stored(target: str, content: str | bytes) -> bytes:
     return gzip.compress(data, mtime=0)
 
 
-def write(outputs: Mapping[str, bytes | Iterable[str]]) -> None:
+def write(
+    outputs: Mapping[str, bytes | Iterable[str]],
+    before_renaming: Callable[[Mapping[str, str]], None] = lambda _: None,
+) -> None:
     """Write every file under a temporary name, and rename them once all are whole.
 
-    A large text may come in pieces.
+    A large text may come in pieces. `before_renaming` gets the targets by their temporary names.
     """
     renames: dict[str, str] = {}
     streams: dict[str, IO[bytes]] = {}
@@ -106,6 +109,7 @@ def write(outputs: Mapping[str, bytes | Iterable[str]]) -> None:
                 file.writelines(stored)
             with suppress(FileNotFoundError):
                 os.chmod(temporary, stat.S_IMODE(os.stat(real).st_mode))
+        before_renaming(renames)
         for temporary, target in renames.items():
             os.replace(temporary, target)
         for target, spool in streams.items():

@@ -1,10 +1,9 @@
 """What the report draws of a family's motifs. It stays small, however large the family."""
 
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from imlcs.output.tables import cells_by_column
-from imlcs.report.view import FamilyResult
+from imlcs.output.tables import Columns, cells_by_column
+from imlcs.report.view import Cells
 
 if TYPE_CHECKING:
     from imlcs.scoring.motifs.result import Motifs
@@ -14,9 +13,12 @@ MOST_SITES = 50  # in one member
 MOST_LACKING = 6  # that are named
 
 
-def with_motifs(result: FamilyResult, motifs: "Motifs") -> FamilyResult:
-    cells = cells_by_column(motifs.columns())
-    del cells["family"], cells["reference"]
+def motif_cells(motifs: Columns) -> Cells:
+    """A table of motifs as the page prints it."""
+    return cells_by_column({k: v for k, v in motifs.items() if k not in ("family", "reference")})
+
+
+def site_tracks(motifs: "Motifs") -> dict[str, Any]:
     count = len(motifs.names)
     shown = sorted({n * count // MOST_MEMBERS for n in range(MOST_MEMBERS)}) if motifs else []
     lacking, homologues = [], []
@@ -24,7 +26,7 @@ def with_motifs(result: FamilyResult, motifs: "Motifs") -> FamilyResult:
         there = range(count) if motif.homologues is None else motif.homologues.nonzero()[0].tolist()
         lacking.append([motifs.names[n] for n in there if not spans[n]])
         homologues.append(len(there))
-    drawn = {
+    return {
         "letters": 4 if motifs.alphabet == "dna" else 20,
         "count": count,
         "members": [[motifs.names[n], len(motifs.sequences[n])] for n in shown],
@@ -32,7 +34,6 @@ def with_motifs(result: FamilyResult, motifs: "Motifs") -> FamilyResult:
         "homologues": homologues,
         "lacking": [[len(names), names[:MOST_LACKING]] for names in lacking],
     }
-    return replace(result, drawn=result.drawn | drawn, motifs=cells, why_no_motif=motifs.reason)
 
 
 def logos_of(motifs: "Motifs") -> list[list[dict[str, int]]]:

@@ -7,7 +7,8 @@ Families pass through one at a time, so that memory hardly grows with their numb
 import json
 import os
 from base64 import b64encode
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -17,26 +18,16 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
-from imlcs.analysis.row import MOTIFS, PAGES, REPORT, SUMMARY
-from imlcs.analysis.settings import Settings
-from imlcs.output import files
 from imlcs.output.tables import format_table, prominent_rows
-from imlcs.report.stored import Outcome
+from imlcs.report.stored import DAMAGED, Listed, Outcome
 from imlcs.report.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
-from imlcs.store.manifest import not_own
-from imlcs.version import __version__
+from imlcs.store.folder import Folder
+from imlcs.store.names import MOTIFS, PAGES, REPORT, SUMMARY
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
 MOST_IN_ONE_FILE = 100  # families, whose plots still make a file that can be mailed
 MOTIFS_AT_FIRST = 5  # of a family's prominent ones; the rest are shown on a click
 ROWS_AT_ONCE = 200  # of the index's table
-# How these files start, in this release and in all before it.
-OWN_STARTS = {
-    SUMMARY: b"family\tsequences\treference\tlength\tmean_conservation\tregions\t",
-    MOTIFS: b"family\trank\tstart\tend\tscore\tpattern\t",
-    REPORT: b"<title>imlcs report</title>",
-}
-PAGE_START = "showFamily("
 
 
 class Entry(NamedTuple):
@@ -65,50 +56,67 @@ class Spool(NamedTuple):
 
 
 def write_report(
-    outcomes: Iterable[Outcome], count: int, results: Path, settings: Settings
-) -> None:
-    """Of `count` families."""
+    outcomes: Iterable[Outcome], count: int, results: Path, scans: Sequence[str]
+) -> list[Listed]:
+    """Of `count` families. Returns those that are not finished."""
     templates, is_index = environment(), count > MOST_IN_ONE_FILE
     parts: Any = templates.get_template("family.html").module  # its macros
-    pages = set()
+    folder, pages, methods = Folder.of_report(results), set(), Counter[str]()
+    if is_index and not any(name.startswith(f"{PAGES}/") for name in folder.own):
+        folder.make_room([PAGES])  # as one, since it may have thousands of an earlier version
+
+    def texts_of(outcome: Outcome) -> list[str]:
+        family, section = outcome.family, ""
+        if outcome.view and is_index:
+            # A script is all that a page may load from the disk.
+            arguments = json.dumps([family.folder, parts.section(outcome, None, True)])[1:-1]
+            folder.write({f"{PAGES}/{family.folder}.js": f"showFamily({arguments});\n"})
+            pages.add(f"{PAGES}/{family.folder}.js")
+        elif outcome.view:
+            plot = b64encode((results / family.folder / "plot.png").read_bytes()).decode()
+            section = parts.section(outcome, plot, count <= MOST_OPEN)
+        tables = summary_columns(outcome, scans), motif_columns(outcome)
+        lines = [format_table([table]).partition("\n")[2] for table in tables]
+        return [*lines, parts.row(outcome), section]
+
     with TemporaryFile(dir=results) as file:
-        spool, entries = Spool(file), []
+        spool, entries, unfinished = Spool(file), [], []
         for outcome in outcomes:
-            folder, section = outcome.row.folder, ""
-            if not outcome.error and is_index:
-                pages.add(write_page(results, folder, parts.section(outcome, None, True)))
-            elif not outcome.error:
-                plot = b64encode((results / folder / "plot.png").read_bytes()).decode()
-                section = parts.section(outcome, plot, count <= MOST_OPEN)
-            tables = summary_columns(outcome, settings), motif_columns(outcome)
-            lines = [format_table([table]).partition("\n")[2] for table in tables]
-            places = map(spool.put, [*lines, parts.row(outcome), section])
-            result = outcome.manifest.result
-            entries.append(
-                Entry(not result, result.identity_above_chance if result else None, *places)
-            )
+            try:
+                texts = texts_of(outcome)
+            except (jinja2.TemplateError, LookupError, TypeError, ValueError) as error:
+                outcome = Outcome(outcome.family._replace(error=f"{DAMAGED}: {error}"))
+                texts = texts_of(outcome)
+            if not (view := outcome.view):
+                unfinished.append(outcome.family)
+            methods[parts.method(outcome.manifest)] += bool(view)
+            identity = view.identity_above_chance if view else None
+            entries.append(Entry(not view, identity, *map(spool.put, texts)))
 
         ranked = sorted(
             entries, key=lambda e: (not e.failed, e.identity is None, -(e.identity or 0))
         )
         page = templates.get_template("report.html").generate(
             count=count,
-            failed=sum(entry.failed for entry in entries),
+            failed=len(unfinished),
             first_rows=(spool.get(entry.row) for entry in ranked[:ROWS_AT_ONCE]),
             more_rows=(spool.get(entry.row) for entry in ranked[ROWS_AT_ONCE:]),
             sections=(spool.get(entry.section) for entry in entries),
             is_index=is_index,
             rows_at_once=ROWS_AT_ONCE,
-            settings=settings.as_config(),
-            version=__version__,
+            methods=+methods,
         )
         outputs = {
-            SUMMARY: summary_lines(entries, ranked, spool, settings),
+            SUMMARY: summary_lines(entries, ranked, spool, scans),
             MOTIFS: motif_lines(entries, spool),
             REPORT: page,
         }
-        files.write({str(results / name): text for name, text in outputs.items()})
-    remove_other_pages(results / PAGES, pages)
+        folder.write(outputs)
+    folder.remove({name for name in folder.own if name.startswith(f"{PAGES}/")} - pages)
+    folder.record()
+    with suppress(OSError):  # there is no such folder, or it is not empty
+        (results / PAGES).rmdir()
+    return unfinished
 
 
 def environment() -> jinja2.Environment:
@@ -127,11 +135,11 @@ def environment() -> jinja2.Environment:
 
 
 def summary_lines(
-    entries: list[Entry], ranked: list[Entry], spool: Spool, settings: Settings
+    entries: list[Entry], ranked: list[Entry], spool: Spool, scans: Sequence[str]
 ) -> Iterator[str]:
     known = (entry for entry in ranked if entry.identity is not None)
     ranks = {id(entry): rank for rank, entry in enumerate(known, 1)}
-    yield "\t".join([*summary_header(settings), "rank"]) + "\n"
+    yield "\t".join([*summary_header(scans), "rank"]) + "\n"
     for entry in entries:
         yield f"{spool.get(entry.summary)[:-1]}\t{ranks.get(id(entry), '')}\n"
 
@@ -139,33 +147,3 @@ def summary_lines(
 def motif_lines(entries: list[Entry], spool: Spool) -> Iterator[str]:
     yield "\t".join(["family", *MOTIF_COLUMNS.split()]) + "\n"
     yield from (spool.get(entry.motifs) for entry in entries)
-
-
-def write_page(results: Path, folder: str, section: str) -> str:
-    """As a script, since that is all that a page may load from the disk. Returns its name."""
-    path = results / PAGES / f"{folder}.js"
-    if os.path.lexists(path) and not is_own(path, PAGE_START.encode()):
-        raise not_own(path)
-    path.parent.mkdir(exist_ok=True)
-    files.write({str(path): f"{PAGE_START}{json.dumps(folder)}, {json.dumps(section)});\n"})
-    return path.name
-
-
-def remove_other_pages(folder: Path, kept: set[str]) -> None:
-    with suppress(OSError):  # there is no such folder, or it is not empty
-        for name in set(os.listdir(folder)) - kept:
-            if name.endswith(".js") and is_own(folder / name, PAGE_START.encode()):
-                (folder / name).unlink()
-        folder.rmdir()
-
-
-def check_own_report(results: Path) -> None:
-    for name, start in OWN_STARTS.items():
-        if os.path.lexists(results / name) and not is_own(results / name, start):
-            raise not_own(results / name)
-
-
-def is_own(path: Path, start: bytes) -> bool:
-    with suppress(OSError), open(path, "rb") as file:
-        return start in file.read(1000) and not path.is_symlink()
-    return False

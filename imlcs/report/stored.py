@@ -1,98 +1,104 @@
-"""Reads stored results, of this version or of an earlier one."""
+"""Reads a family's stored results, of this version or of an earlier one."""
 
 import json
-import os
-import re
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from imlcs.analysis import products as layout
-from imlcs.analysis.row import SUMMARY, Row, folder_name
-from imlcs.analysis.settings import Settings, settings_of
 from imlcs.errors import InputError
 from imlcs.output.tables import read_table
-from imlcs.report.view import FamilyResult, result_of
-from imlcs.store.logs import first_error, read_log, warnings_in
+from imlcs.report.motif_view import motif_cells
+from imlcs.report.view import FamilyView, figures_of, tracks_of
+from imlcs.store.logs import warnings_in
 from imlcs.store.manifest import Manifest
+from imlcs.store.names import FACTS, MANIFEST, SUMMARY, VIEW, folder_name
 
-RESULTS = Path("results")  # of a project
-NOT_RUN = "its jobs have not all run"
+NOT_RUN, DAMAGED = "its jobs have not all run", "its stored results are damaged"
+# What version 0.1 may have written, beside the family's sequences and its tables of scores.
+EXPORTS = (
+    "regions.bed profile.jalview.txt alignment.a3m plot.png plot.svg plot.pdf facts.json "
+    "structure.cif structure.pml structure.cxc"
+)
+
+
+class Listed(NamedTuple):
+    """A family that a report covers."""
+
+    name: str
+    folder: str
+    error: str = ""  # if it is not finished
+    # Version 0.1 stored neither of these.
+    source: str = ""
+    realigned: bool = False
 
 
 class Outcome(NamedTuple):
-    row: Row
-    error: str = ""  # if the family is not finished
-    manifest: Manifest = Manifest()  # which otherwise has its result
+    family: Listed
+    view: FamilyView | None = None  # unless the family has an error
+    manifest: Manifest = Manifest()
 
 
-def gather(row: Row, results: Path, logs: Path | None, settings: Settings) -> Outcome:
-    folder = results / row.folder
-    manifest, names = Manifest.read(folder / layout.MANIFEST), layout.linked_names(row, settings)
-    scans = settings.scans
-    later = {layout.OUTLIERS, layout.SITES} - set(manifest.files)  # earlier results lack them
-    if not (manifest.result or manifest.files):
-        scans = [scan for scan in scans if not scan.startswith("nearest.")]
-        later |= {f"{scan}.tsv" for scan in settings.scans if scan not in scans}
-        later |= {layout.ALIGNMENT, *layout.PAINTED}
-    names = [name for name in names if name not in later]
-    if not all((folder / name).exists() for name in names):
-        return Outcome(row, (logs and first_error(row, logs)) or NOT_RUN)
-    if manifest.result:
-        return Outcome(row, "", manifest)
-    try:
-        result = from_tables(row, folder, scans, names, settings)
-    except (InputError, ValueError, LookupError) as error:
-        return Outcome(row, f"its stored results are damaged: {error}")
-    return Outcome(row, "", replace(manifest, result=result))
-
-
-def from_tables(
-    row: Row, folder: Path, scans: list[str], names: list[str], settings: Settings
-) -> FamilyResult:
-    """Version 0.1 stored no result."""
-    facts = json.loads((folder / layout.FACTS).read_bytes())
-    stems = "profile", "regions", *scans
-    tables = {stem: read_table(str(folder / f"{stem}.tsv")) for stem in stems}
-    logged = "".join(read_log(folder / f"warnings/{step}.txt") for step in ("parse", *stems))
-    own = facts["aligned"] and not settings.for_family(row).realign
-    by = "input" if own else "imlcs"
-    return result_of(row.shown_source, facts, by, None, tables, warnings_in(logged), names)
-
-
-def what_to_report(results: Path, config: dict[str, Any] | None) -> tuple[list[Outcome], Settings]:
-    """The families of a project's sheet, or else those of the last run that wrote here."""
-    from imlcs.analysis.searches import rows_of_project
-
-    settings, has_summary = settings_of(config or {}), (results / SUMMARY).exists()
-    if config is None and has_summary:
-        settings = last_settings(results)
-    has_sheet = os.path.exists(settings.families) and (config is not None or results == RESULTS)
-    if has_summary and not has_sheet and "families" not in (config or {}):
-        return list(listed_in_summary(results)), settings
-    return list(map(Outcome, rows_of_project(settings))), settings
-
-
-def listed_in_summary(results: Path) -> Iterator[Outcome]:
+def listed_in_summary(results: Path) -> Iterator[Listed]:
     """The families of the last run, and their errors."""
     summary = read_table(str(results / SUMMARY))
     if not {"family", "error"} <= set(summary):
         raise InputError(f"{results / SUMMARY}: it is no summary of imlcs")
     folders = summary.get("folder", summary["family"])
     for name, folder, error in zip(summary["family"], folders, summary["error"], strict=True):
-        folder = folder and folder_name(folder)
-        painted = (results / folder / layout.PAINTED[0]).exists()
-        structure = layout.PAINTED[0] if painted else None
-        yield Outcome(Row(name, folder, f"{folder}.fasta", structure=structure), error)
+        yield Listed(name, folder and folder_name(folder), error, f"{folder}.fasta")
 
 
-def last_settings(results: Path) -> Settings:
-    """Version 0.1 stored none, but its summary names the scans."""
-    for row, error, _ in listed_in_summary(results):
-        if not error and (config := Manifest.read(results / row.folder / layout.MANIFEST).settings):
-            return settings_of(config)
-    columns = " ".join(read_table(str(results / SUMMARY)))
-    scans = re.findall(r"\bmean_([a-z]+)_w(\d+)\b", columns)
-    found: dict[str, Any] = {"syncs": {sync for sync, _ in scans}, "windows": {n for _, n in scans}}
-    return settings_of({key: sorted(values) for key, values in found.items() if values})
+def has_results(results: Path) -> bool:
+    """Whether a report is there that would be worse for being replaced by one of failures."""
+    try:
+        return not all(family.error for family in listed_in_summary(results))
+    except InputError:
+        return False
+
+
+def gather(family: Listed, results: Path, scans: Sequence[str] = ()) -> Outcome:
+    """It is not finished unless it has all its files, and the tables of these `scans`."""
+    folder, error = results / family.folder, family.error
+    try:
+        manifest = Manifest() if error else Manifest.read(folder / MANIFEST)
+        if not manifest.files:  # the first release had neither a manifest nor nearest windows
+            scans = [scan for scan in scans if not scan.startswith("nearest.")]
+        tables = [f"{stem}.tsv" for stem in ("profile", *scans, "regions")]
+        # A family is whole without the files that only hold its warnings.
+        needed = {*tables, FACTS, "plot.png", *(n for n in manifest.files if "/" not in n)}
+        if error or not all((folder / name).exists() for name in needed):
+            return Outcome(family._replace(error=error or NOT_RUN))
+        if VIEW in manifest.files:
+            view = FamilyView.parse(json.loads((folder / VIEW).read_bytes()))
+        elif result := manifest.shown.get("result"):
+            view = FamilyView.parse(manifest.shown | result | {"tracks": result["drawn"]})
+        else:
+            view = from_tables(family, folder, tables, manifest)
+    except (ValueError, LookupError, TypeError) as fault:
+        return Outcome(family._replace(error=f"{DAMAGED}: {fault}"))
+    except OSError as fault:
+        return Outcome(family._replace(error=str(fault)))
+    return Outcome(family, view, manifest)
+
+
+def from_tables(family: Listed, folder: Path, names: list[str], manifest: Manifest) -> FamilyView:
+    """Version 0.1 stored no view."""
+    facts = json.loads((folder / FACTS).read_bytes())
+    scans = {name.removesuffix(".tsv"): read_table(str(folder / name)) for name in names}
+    logs = [folder / f"warnings/{step}.txt" for step in ("parse", *scans)]
+    profile, regions = scans.pop("profile"), scans.pop("regions")
+    warnings = (facts["download"] or {}).get("notes", [])
+    warnings += [warning for log in logs for warning in warnings_in(log)]
+    files = [f"{family.folder}.fasta", *names, *EXPORTS.split()]
+    return FamilyView(
+        source=family.source,
+        facts=facts,
+        aligned_by="input" if facts["aligned"] and not family.realigned else "imlcs",
+        figures=figures_of(profile, scans),
+        regions=motif_cells(regions),
+        tracks=tracks_of(facts["reference"], profile, regions, scans),
+        warnings=list(dict.fromkeys(warnings)),
+        files=[name for name in files if (folder / name).exists()],
+        notes=manifest.shown.get("notes", []),
+        logos=manifest.shown.get("logos", []),
+    )

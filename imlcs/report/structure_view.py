@@ -1,12 +1,9 @@
 """What the report draws of a structure: the backbone of one model, and its ligands."""
 
-from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-
-from imlcs.report.view import FamilyResult
 
 if TYPE_CHECKING:
     from imlcs.structures.placed import Placed
@@ -16,14 +13,7 @@ MOST_LIGAND_ATOMS = 1000
 WATER = {"HOH", "WAT", "DOD", "SOL", "TIP", "TIP3"}
 
 
-def with_view(result: FamilyResult, placed: "Placed | None") -> FamilyResult:
-    if not placed:
-        return result
-    drawn = result.drawn | {"structure": view_of(placed)}
-    return replace(result, drawn=drawn, structure_note=note_on(placed))
-
-
-def view_of(placed: "Placed") -> dict[str, Any]:
+def structure_track(placed: "Placed") -> dict[str, Any]:
     """In tenths of an ångström, turned so that the reference's widest side faces the viewer."""
     from imlcs.structures.atoms import element_of
     from imlcs.structures.molecules import is_bonded, molecules_of

@@ -1,6 +1,7 @@
 """A family's rows in the two tables that are of all families."""
 
-from imlcs.analysis.settings import Settings
+from collections.abc import Sequence
+
 from imlcs.output.tables import Columns
 from imlcs.report.stored import Outcome
 from imlcs.report.view import mean_column
@@ -11,26 +12,27 @@ MOTIF_COLUMNS = (
 )
 
 
-def summary_columns(outcome: Outcome, settings: Settings) -> Columns:
+def summary_columns(outcome: Outcome, scans: Sequence[str]) -> Columns:
     """All but the last, `rank`, which depends on the other families."""
-    row, result = outcome.row, outcome.manifest.result
-    known: dict[str, object] = {"family": row.name, "error": outcome.error, "folder": row.folder}
-    if result:
-        known |= result.facts | result.figures
-        known |= {f"best_{name}": cells[0] for name, cells in result.regions.items() if cells}
-        known |= {
-            "regions": len(result.regions["rank"]),
-            "warnings": len(result.warnings),
-            "identity_above_chance": result.identity_above_chance,
+    family, view, _ = outcome
+    cells: dict[str, object] = {"family": family.name, "error": family.error}
+    if view:
+        cells |= view.facts | view.figures
+        cells |= {f"best_{name}": column[0] for name, column in view.regions.items() if column}
+        cells |= {
+            "regions": len(view.regions["rank"]),
+            "warnings": len(view.warnings),
+            "identity_above_chance": view.identity_above_chance,
         }
-    return {name: [known.get(name)] for name in summary_header(settings)}
+    cells["folder"] = family.folder
+    return {name: [cells.get(name)] for name in summary_header(scans)}
 
 
-def summary_header(settings: Settings) -> list[str]:
+def summary_header(scans: Sequence[str]) -> list[str]:
     return [
         *("family", "sequences", "reference", "length", "mean_conservation", "regions"),
         *("best_start", "best_end", "best_pattern", "inexact_windows", "warnings", "error"),
-        *map(mean_column, settings.scans),
+        *map(mean_column, scans),
         *("folder", "best_support", "best_protein_start", "best_protein_end"),
         *("peak_conservation", "peak_mlcs", "identity_above_chance"),
     ]
@@ -38,9 +40,9 @@ def summary_header(settings: Settings) -> list[str]:
 
 def motif_columns(outcome: Outcome) -> Columns:
     """As the family's regions.tsv. Columns that an earlier version lacked are empty."""
-    result = outcome.manifest.result
-    count = len(result.regions["rank"]) if result else 0
-    known = result.regions | {"reference": [result.facts["reference"]] * count} if result else {}
-    return {"family": [outcome.row.name] * count} | {
-        name: known.get(name, [""] * count) for name in MOTIF_COLUMNS.split()
+    family, view, _ = outcome
+    count = len(view.regions["rank"]) if view else 0
+    cells = view.regions | {"reference": [view.facts["reference"]] * count} if view else {}
+    return {"family": [family.name] * count} | {
+        name: cells.get(name, [""] * count) for name in MOTIF_COLUMNS.split()
     }

@@ -16,7 +16,7 @@ _markers: list[IO[bytes]] = []  # the one that this process holds, if any
 
 @contextmanager
 def clearing_stale_locks(folder: Path) -> Iterator[None]:
-    state = folder / ".snakemake"
+    state = folder.absolute() / ".snakemake"
     state.mkdir(parents=True, exist_ok=True)
     with open(state / "imlcs-running", "ab+", buffering=0) as marker:
         # It fails if another run is alive, or this disk cannot tell. Snakemake then decides.
@@ -35,9 +35,13 @@ def clearing_stale_locks(folder: Path) -> Iterator[None]:
             _markers.clear()
 
 
-def claim_locks(paths: Iterable[str]) -> None:
+def claim_locks(*lists: Iterable[object]) -> None:
+    """A run's own locks are those that list just its inputs, or just its outputs."""
     for marker in _markers:
-        marker.write(b"".join(fingerprint(Path(path)) + b"\n" for path in paths))
+        own = [set(map(str, paths)) for paths in lists]
+        for lock in Path(marker.name).parent.glob("locks/*"):
+            if set(lock.read_text().splitlines()) in own:
+                marker.write(fingerprint(lock) + b"\n")
 
 
 def fingerprint(lock: Path) -> bytes:

@@ -1,6 +1,5 @@
 """The scan: an MLCS for every window."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -96,9 +95,10 @@ def scan(
     check_family(members.family, sync, window, options)
     plan = Plan(step, panel, shuffles, seed, engine, budget, quorum)
     mapping = map_family(members, sync, options)
-    (result,) = scan_sizes(mapping, [window], plan)
-    advise(result, mapping, plan)
-    return result
+    scanned = scan_size(mapping, window, plan)
+    add_chance(mapping, [scanned], plan)
+    advise(scanned.result, mapping, plan)
+    return scanned.result
 
 
 def check_quorum(quorum: float, window: int) -> None:
@@ -110,9 +110,8 @@ def check_quorum(quorum: float, window: int) -> None:
         raise OptionError(f"with a quorum the window can be {MAX_QUORUM_WINDOW} at most")
 
 
-def scan_sizes(mapping: Mapping, sizes: Sequence[int], plan: Plan) -> list[ScanResult]:
-    """Scans with one kind of window. The caller has checked the plan and the sizes."""
-    scans = [scan_size(mapping, size, plan) for size in sizes]
+def add_chance(mapping: Mapping, scans: list[Scan], plan: Plan) -> None:
+    """To scans of any sizes with one kind of window."""
     if plan.shuffles and plan.strict_chance:
         solve = partial(slide, engine=plan.engine, budget=plan.budget)
         label = f"{mapping.members.family.name}: shuffles"
@@ -120,10 +119,10 @@ def scan_sizes(mapping: Mapping, sizes: Sequence[int], plan: Plan) -> list[ScanR
             add_chance_of_scores(mapping, scans, plan.shuffles, plan.seed, solve, done)
     if plan.shuffles and plan.quorum:
         add_chance_of_conservation(mapping, scans, plan.shuffles, plan.seed)
-    return [scan.result for scan in scans]
 
 
 def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
+    """The caller has checked the plan and the size."""
     family, threads, progress = (
         mapping.members.family,
         mapping.options.threads,

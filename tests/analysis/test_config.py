@@ -16,7 +16,7 @@ def test_the_shipped_config_spells_out_the_defaults():
     """But for the alphabet, since stating that ends the warning for DNA."""
     defaults = settings_of({})
     shipped = yaml.safe_load((ROOT / "config/config.yaml").read_text())
-    assert shipped == defaults.as_config() | defaults.as_config(*SOURCES)
+    assert shipped == defaults.as_config() | defaults.as_config(*SOURCES, "families_per_job")
     assert set(load_schema("config")["properties"]) - set(shipped) == {"alphabet"}
 
 
@@ -66,7 +66,7 @@ def test_a_larger_input_asks_for_more(tmp_path):
     for size in (10**4, 10**8):
         with open(path := str(tmp_path / "family.fa"), "wb") as file:
             file.truncate(size)
-        needs.append(estimate(Row("x", "x", path, "", path, None), path))
+        needs.append(estimate(Row(path=path), path))
     small, large = needs
     assert (small.small, large.small) == (True, False)
     assert all(a < b for a, b in zip(small[1:], large[1:], strict=True))
@@ -74,7 +74,7 @@ def test_a_larger_input_asks_for_more(tmp_path):
 
 def test_two_long_sequences_ask_for_the_memory_that_aligning_them_takes(tmp_path):
     (path := tmp_path / "two.fa").touch()
-    needs = estimate(Row("x", "x"), str(path), 100, Shape(2, 6300, 6300, True))
+    needs = estimate(Row(), str(path), 100, Shape(2, 6300, 6300, True))
     assert needs.mem_mb > 24 * 6300**2 / 1e6 + 300
     assert not needs.small
-    assert estimate(Row("x", "x"), str(path), 100, Shape(2, 6300, 6300, False)).small
+    assert estimate(Row(), str(path), 100, Shape(2, 6300, 6300, False)).small

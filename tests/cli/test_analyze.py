@@ -36,6 +36,7 @@ def test_a_bad_family_is_named_first_and_costs_only_itself(groups, cli):
     assert err[-1] == "imlcs: scored 2 of 5 families; the report is out/report.html"
     assert "record a, line 2" in errors()["OG1"]
     assert sorted(os.listdir("out")) == [
+        ".report.json",
         "OG0",
         "OG2",
         "report.html",
@@ -61,14 +62,10 @@ def test_it_replaces_its_own_files_and_no_others(groups, cli):
     mine = Path("out/OG0/profile.tsv"), Path("out/OG1/regions.bed")
     for path in mine:
         path.write_text("mine")
-    cli("analyze", "groups", *QUICK, status=1)
-    assert [path.read_text() for path in mine] == ["mine"] * 2
-    assert ["in the way" in error for error in errors().values()] == [True, True, False]
-    assert os.listdir("out/OG1") == ["regions.bed"]
-
-    Path("out/summary.tsv").write_text("mine")
-    assert "summary.tsv is in the way" in cli("analyze", "groups", *QUICK, status=1).err
-    assert Path("out/summary.tsv").read_text() == "mine"
+    assert "set aside" in cli("analyze", "groups", *QUICK).err
+    kept = sorted(Path("out").rglob("*.kept-*"))
+    assert kept == [Path(f"{path}.kept-1") for path in mine]
+    assert [path.read_text() for path in kept] == ["mine"] * 2
 
 
 def test_it_advises_nothing_that_it_has_just_run(cli):

@@ -1,7 +1,7 @@
 import pytest
 from snakemake.cli import parse_args
 
-from imlcs.cli.run import without_rate_limit
+from imlcs.runner.launch import without_rate_limit
 
 
 @pytest.mark.parametrize(

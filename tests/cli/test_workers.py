@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from samples import IMLCS, fasta, relatives, rows
 
-from imlcs.analysis import analyse as scoring
+from imlcs.analysis import batch
 
 pytestmark = pytest.mark.skipif(not os.path.exists("/proc/self/task"), reason="needs Linux")
 
@@ -73,11 +73,11 @@ def test_workers_end_with_the_process_and_the_next_run_goes_on(number, running, 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_family_that_is_always_killed_costs_only_itself(groups, cli, monkeypatch):
-    def score_stage(family, *rest, stage=scoring.score_stage):
-        if family.name == "OG1":
+    def analyse(parsed, *rest, usual=batch.analyse):
+        if parsed.row.name == "OG1":
             os.kill(os.getpid(), signal.SIGKILL)
-        return stage(family, *rest)
+        return usual(parsed, *rest)
 
-    monkeypatch.setattr(scoring, "score_stage", score_stage)
+    monkeypatch.setattr(batch, "analyse", analyse)
     cli(*ASKED, "out", status=1)
     assert ["was killed" in error for error in errors()] == [n == 1 for n in range(FAMILIES)]

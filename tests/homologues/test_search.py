@@ -228,7 +228,7 @@ def test_analyze_searches_again_only_when_something_has_changed(cli):
     assert rows(Path("out/summary.tsv").read_text())[0]["sequences"] == "52"
 
     Path("out/searches/q.a3m").write_text(">edited\nMKV\n")
-    assert "is in the way" in cli(*asked, status=1).err
+    assert "q.a3m.kept-1" in cli(*asked).err
     Path("q.fa").write_text(f">a\n{'W' * 30}\n>b\n{TWO}\n")
     Path("bad.pdb").write_text("no atoms here\n")
     err = cli(*asked, "bad.pdb", status=1).err

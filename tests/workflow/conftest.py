@@ -18,6 +18,7 @@ class Project:
         self.write("config/families.tsv", "family\tsource\n")
 
     def write(self, name, text):
+        (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
         (self.folder / name).write_text(text)
 
     def read(self, name):
@@ -31,7 +32,7 @@ class Project:
 
     def start(self, *arguments, command=(IMLCS, "run"), cores="--cores"):
         return subprocess.Popen(
-            [*command, cores, "2", *arguments],
+            [*command, *([cores, "2"] if cores else []), *arguments],
             cwd=self.folder,
             env=os.environ | {"PATH": os.defpath},
             stdout=subprocess.PIPE,

@@ -2,16 +2,14 @@ import os
 import random
 import shutil
 import signal
-import sys
 import time
 
 import pytest
-from samples import DATA, IMLCS, ROOT, atoms, fasta, relatives, rows
+from samples import DATA, IMLCS, ROOT, SNAKEMAKE, atoms, fasta, relatives, rows
 from stand_in import DOMAIN, IN_UNISAVE, MEMBERS
 
 from imlcs import read_families
 
-SNAKEMAKE = (sys.executable, "-m", "snakemake")
 FAMILY_JOBS = {"parse": 1, "score": 1}
 
 
@@ -275,6 +273,24 @@ def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stal
     assert "toy: the structure is not painted" in said
     assert "windows over 40 get no conservation" in said
     assert {name.split(".")[1] for name in project.results() if ".w" in name} == {"w41"}
+
+
+def test_a_project_of_version_0_2_is_scored_again_though_snakemake_has_no_record(project, cli):
+    shutil.copytree(ROOT / "tests/workflow/version_0_2", project.folder, dirs_exist_ok=True)
+    os.chdir(project.folder)
+    old = project.read("results/summary.tsv")
+    cli("report")
+    assert project.read("results/summary.tsv") == old
+    assert '"carbons":' in project.read("results/report.html")
+    cli("init", ".")
+    project.run(command=SNAKEMAKE)
+    assert "prominent" in project.read("results/toy/regions.tsv")
+    assert "earlier version" not in project.read("results/report.html")
+    assert not list(project.folder.glob("results/toy/**/*.kept-*"))
+
+    manifest = project.read("results/toy/account.json")
+    project.write("results/toy/account.json", manifest.replace('"format": 2', '"format": 3'))
+    assert "of a newer imlcs" in project.run(status=1)
 
 
 def test_queries_share_a_search_and_a_new_one_is_the_only_one_searched_for(project, server):

@@ -1,33 +1,37 @@
 import json
+import logging
 import os
 import re
-import subprocess
 import sysconfig
+import time
 
 from snakemake.exceptions import WorkflowError
 
-from imlcs.errors import ImlcsError
-from imlcs.analysis import products as layout
+from imlcs.analysis.products import OPTIONAL, parsed_names, scored_names
+from imlcs.analysis.row import own_files
+from imlcs.analysis.settings import SOURCES
+from imlcs.errors import ERROR_PREFIX, ImlcsError, format_warnings_plainly
+from imlcs.report.stored import NOT_RUN
+from imlcs.runner.guard import Guard
+from imlcs.runner.jobs import format_row
+from imlcs.runner.plan import BATCH_FETCHED, BATCH_SCORED, SCORED, SEARCHED, Plan
+from imlcs.runner.resources import Survey
 from imlcs.runner.stale_locks import claim_locks
-from imlcs.report.page import OWN_STARTS
-from imlcs.analysis.searches import batches_of, database_of_project, rows_of_project
-from imlcs.analysis.settings import SOURCES, settings_of
-from imlcs.runner.plan import Survey
+from imlcs.store.checksums import checksum_of_values, input_checksum, program_checksum
+from imlcs.store.names import MANIFEST, REPORT_FILES
 
+format_warnings_plainly()
 try:
-    SETTINGS = settings_of(config)
-    FAMILIES = {row.folder: row for row in rows_of_project(SETTINGS)}
-    BATCHES = batches_of(FAMILIES.values())
-    DATABASE = database_of_project(SETTINGS)[0] if BATCHES else None
+    PLAN = Plan(config, os.path.dirname(workflow.modifier.modify_path("results", "output")))
+    OUTDATED = []
+    if workflow.is_main_process:
+        PLAN.settings.warn_of_long_windows()
+        PLAN.check_inputs(workflow.configfiles)
+        OUTDATED = PLAN.outdated_stamps()
 except ImlcsError as error:
     raise WorkflowError(str(error)) from None
-if workflow.is_main_process:
-    SETTINGS.warn_of_long_windows()
-WHOLE_CONFIG = json.dumps(SETTINGS.as_config() | SETTINGS.as_config(*SOURCES))
-DOWNLOADS = {row.download: row for row in FAMILIES.values() if row.download}
-PAINTED = [folder for folder, row in FAMILIES.items() if row.structure]
-BATCH_OF = {row.folder: batch for batch, rows in BATCHES.items() for row in rows}
-SURVEY = Survey(FAMILIES, SETTINGS, "downloads")
+SURVEY = Survey(PLAN.rows, PLAN.project, PLAN.settings)
+logging.getLogger("snakemake").addHandler(Guard(PLAN, workflow))
 
 # Rules call the imlcs that is installed beside this Snakemake, activated or not.
 os.environ.update(PATH=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()]))
@@ -36,95 +40,97 @@ os.environ.update(PATH=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_e
 if "imlcs_downloads" not in workflow.global_resources.keys():
     workflow.register_resource("imlcs_downloads", 2)
 
-
-def outdated(wildcards, output):
-    """The summary and the report. A job that fails removes them, as a module has no `onerror`."""
-    results = os.path.dirname(os.path.dirname(output[0]))
-    return [os.path.join(results, name) for name in OWN_STARTS]
-
-
-def outdated_by_search(wildcards, output):
-    project = os.path.dirname(os.path.dirname(output[0]))
-    return [os.path.join(project, "results", name) for name in OWN_STARTS]
+STAGE = (
+    " {params.work:q} --settings {params.settings:q} --project {params.project:q} -t {threads}"
+    " 2> {log:q} || {{ cat {log:q} >&2; exit 1; }}"
+)
 
 
-def source_of(wildcards):
-    """A query's family lies beside the table of its batch."""
-    batch = BATCH_OF.get(wildcards.family)
-    return f"searches/batch{batch}.tsv" if batch else SURVEY.source(wildcards.family)
-
-
-def queries_of(wildcards):
-    return BATCHES[int(wildcards.batch)]
-
-
-def fetched_structure(wildcards):
-    row = FAMILIES[wildcards.family]
-    return [row.structure] if row.structure_id else []
-
-
-def record_of(wildcards, output):
-    """Beside the job's log. A module's prefix is on the outputs, but not on a parameter."""
-    project = os.path.dirname(os.path.dirname(os.path.dirname(output[0])))
-    return os.path.join(project, "logs", wildcards.family, "files.json")
+def project(wildcards):
+    return str(PLAN.project)
 
 
 def settings(*keys):
     """Only the named ones, if any are, so that a change to another does not redo the rule."""
-    return lambda wildcards: json.dumps(SETTINGS.as_config(*keys))
+    return lambda wildcards: json.dumps(PLAN.settings.as_config(*keys))
 
 
-def row_of(wildcards):
-    row = FAMILIES[wildcards.family]
-    keys = "name", "folder", "reference", "aligned", "translate", "structure"
-    keys += tuple(key for key in ("genetic_code", "structure_id") if getattr(row, key))
-    cells = {key: getattr(row, key) for key in keys} | {"source": row.shown_source}
-    return json.dumps(cells | ({"query": ["", ""]} if row.query else {}))
+def rows_of(wildcards):
+    """Those of a job that scores."""
+    return PLAN.batches[int(wildcards.batch)] if PLAN.batches else [PLAN.rows[wildcards.family]]
 
 
-def scored(*more):
+def work_of(wildcards):
+    return f"[{', '.join(map(format_row, rows_of(wildcards)))}]"
+
+
+def origin_of(wildcards):
+    """Not in any command: a change here redoes the job, whatever its files' dates."""
+    inputs = map(input_checksum, own_files(rows_of(wildcards)))
+    return checksum_of_values(program_checksum(), *inputs)
+
+
+def queries_of(wildcards):
+    return PLAN.searches[int(wildcards.batch)]
+
+
+def origin_of_search(wildcards):
+    own = PLAN.database_checksum if os.path.isabs(PLAN.database) else None
+    return checksum_of_values(own, [(row.folder, row.query) for row in queries_of(wildcards)])
+
+
+def any_file():
+    """A pattern for the names in a family's folder."""
+    names = [*parsed_names("")[1:], *scored_names(PLAN.settings, OPTIONAL)]
+    return "|".join([*map(re.escape, names), r"(?P=family)\.fasta"])
+
+
+def scored(steps):
     """A family's outputs, of which Snakemake's own report shows the plot and the motifs."""
     shown = {"plot.png": "plot", "regions.tsv": "regions"}
-    for name in (*layout.scored_names(SETTINGS), *more):
+    for name in scored_names(PLAN.settings, steps):
         path = f"results/{{family}}/{name}"
         if name in shown:
             caption, category = f"../report/{shown[name]}.rst", shown[name].title()
             path = report(path, caption=caption, category=category, labels={"family": "{family}"})
         yield path
-
-
-def bad_families():
-    return SURVEY.bad if workflow.is_main_process else []
+    yield touch(SCORED)
 
 
 def checks_before(wildcards):
     """Without --keep-going, a bad family must fail before any other is scored."""
-    if getattr(workflow.execution_settings, "keep_going", False):
+    if getattr(workflow.execution_settings, "keep_going", False) or not workflow.is_main_process:
         return []
-    return [f"results/{folder}/facts.json" for folder in bad_families()]
+    return [f"results/{folder}/facts.json" for folder in SURVEY.bad]
+
+
+def state_of(wildcards):
+    """Snakemake takes a file that it has restored after a failure for new, unless this changes."""
+    return "scored" if PLAN.is_current(wildcards.family) else f"not-scored-{time.time()}"
 
 
 def group_of(wildcards):
     """On a cluster, small families share jobs. One that is bad, or not here yet, shares none."""
-    sound = SURVEY.shape(wildcards.family) is not None
-    return "small" if sound and SURVEY.needs(wildcards.family).small else "large"
+    is_small = SURVEY.shape(wildcards.family) and SURVEY.needs(rows_of(wildcards)).small
+    return "small" if is_small else "large"
 
 
 def threads_of(wildcards):
-    return SURVEY.needs(wildcards.family).threads
+    return SURVEY.needs(rows_of(wildcards)).threads
 
 
 def memory_of(wildcards, attempt):
-    return attempt * SURVEY.needs(wildcards.family).mem_mb
+    return attempt * SURVEY.needs(rows_of(wildcards)).mem_mb
 
 
 def runtime_of(wildcards, attempt):
-    return attempt * SURVEY.needs(wildcards.family).minutes
+    return attempt * SURVEY.needs(rows_of(wildcards)).minutes
 
 
 def report_what_is_finished():
     """After a failure: say what failed, and summarise the families that did not."""
-    os.makedirs("results", exist_ok=True)
-    subprocess.run(["imlcs", "report", "--settings", WHOLE_CONFIG])
-    for path in filter(os.path.exists, (f"results/{name}" for name in OWN_STARTS)):
-        os.utime(path, (1, 1))  # so that the next run never takes them for up to date
+    for family in PLAN.summarise():
+        if family.error != NOT_RUN:
+            logger.warning(f"{ERROR_PREFIX}{family.name} is not finished: {family.error}")
+    for name in REPORT_FILES:
+        os.utime(PLAN.results / name, (1, 1))  # so that the next run never takes it for up to date

@@ -1,29 +1,10 @@
-rule fetch:
-    """Download a family, on the submit host: compute nodes may be offline."""
-    output:
-        fasta="downloads/{download}.fasta",
-        source="downloads/{download}.fasta.source.json",
-    log:
-        "logs/{download}.fetch.log",
-    priority: 1
-    localrule: True
-    conda:
-        "../envs/tools.yaml"
-    threads: 1
-    resources:
-        imlcs_downloads=1,
-        mem_mb=1000,
-        runtime=60,
-    params:
-        query=lambda wildcards: DOWNLOADS[wildcards.download].fetch_arguments,
-    shell:
-        "imlcs fetch {params.query:q} -o {output.fasta:q} 2> {log:q}"
+# Two jobs for each family, as long as `families_per_job` is 1.
 
 
 rule parse:
     """Check a family, and put its reference first. No cluster job is spent on a bad one."""
     input:
-        source=source_of,
+        source=lambda wildcards: PLAN.sources(rows_of(wildcards), with_structures=False),
     output:
         fasta="results/{family}/{family}.fasta",
         facts="results/{family}/facts.json",
@@ -39,13 +20,44 @@ rule parse:
         mem_mb=memory_of,
         runtime=10,
     params:
-        row=row_of,
+        work=work_of,
         settings=settings("windows", "syncs", "wrap", "realign"),
-        folder=subpath(output.fasta, parent=True),
-        outdated=outdated,
-        # Not in the command: a change here redoes the family, whatever its files' dates.
-        checksums=lambda wildcards: SURVEY.checksums(wildcards.family),
+        project=project,
+        origin=origin_of,
     shell:
-        "imlcs stage parse {input.source:q} --row {params.row:q} --settings {params.settings:q}"
-        " -o {params.folder:q}"
-        " 2> {log:q} || {{ cat {log:q} >&2; rm -f {params.outdated:q}; exit 1; }}"
+        f"imlcs stage parse{STAGE}"
+
+
+for steps, families in PLAN.patterns_by_steps().items():
+
+    rule:
+        """Everything about one family: its profile and motifs, every scan, and the plot."""
+        name:
+            "_and_".join(["score", *steps])
+        input:
+            fasta=rules.parse.output.fasta,
+            facts=rules.parse.output.facts,
+            warnings=rules.parse.output.warnings,
+            checks=checks_before,
+            source=lambda wildcards: PLAN.sources(rows_of(wildcards)),
+        output:
+            list(scored(steps)),
+        log:
+            "logs/{family}/score.log",
+        wildcard_constraints:
+            family=families,
+        group:
+            group_of
+        conda:
+            "../envs/tools.yaml"
+        threads: threads_of
+        resources:
+            mem_mb=memory_of,
+            runtime=runtime_of,
+        params:
+            work=work_of,
+            settings=settings(),
+            project=project,
+            origin=origin_of,
+        shell:
+            f"imlcs stage score{STAGE}"

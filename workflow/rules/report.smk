@@ -1,8 +1,9 @@
 rule summarise:
     """One table and one page for all families."""
     input:
-        # Snakemake reads every input once for each output, so the manifest stands for the rest.
-        expand("results/{family}/{name}", family=FAMILIES, name=layout.MANIFEST),
+        # Snakemake reads every input once for each output, so a manifest stands for its folder.
+        expand(BATCH_SCORED, batch=PLAN.batches)
+        or expand("results/{family}/{name}", family=PLAN.rows, name=MANIFEST),
     output:
         table=report("results/summary.tsv", caption="../report/summary.rst", category="Summary"),
         page="results/report.html",
@@ -14,19 +15,20 @@ rule summarise:
         "../envs/tools.yaml"
     threads: 1
     resources:
-        mem_mb=500 + len(FAMILIES) // 100,
-        runtime=2 + len(FAMILIES) // 500,
+        mem_mb=500 + len(PLAN.rows) // 100,
+        runtime=2 + len(PLAN.rows) // 500,
     params:
-        results=subpath(output.table, parent=True),
-        settings=lambda wildcards: WHOLE_CONFIG,
         # Not in the command, which reads the sheet itself: a change here redoes the report.
-        sheet=lambda wildcards: [(row.name, row.source) for row in FAMILIES.values()],
+        sheet=lambda wildcards: [(row.name, row.source) for row in PLAN.rows.values()],
+        work="[]",
+        settings=settings(*PLAN.settings.as_config(), *SOURCES),
+        project=project,
     shell:
-        "imlcs report --results {params.results:q} --settings {params.settings:q} 2> {log:q}"
+        f"imlcs stage summarise{STAGE}"
 
 
 onstart:
-    claim_locks(getattr(workflow.persistence, "_lockfile", {}).values())
+    claim_locks(workflow.persistence.all_inputfiles(), workflow.persistence.all_outputfiles())
 
 
 onerror:

@@ -102,3 +102,9 @@ properties:
     minimum: 1
     maximum: 100000
     default: 500
+  families_per_job:
+    description: a whole number from 1 up
+    type: integer
+    minimum: 1
+    maximum: 1000000000
+    default: 1

@@ -1,0 +1,65 @@
+"""Turns an analysis into the contents of its files, where that takes more than one call."""
+
+from collections.abc import Sequence
+
+from imlcs.analysis.analyse import Analysis
+from imlcs.errors import ImlcsError, collecting, warn
+from imlcs.output.tables import format_table
+from imlcs.output.tracks import Table, read_tracks
+from imlcs.report.motif_view import logos_of, motif_cells, site_tracks
+from imlcs.report.structure_view import note_on, structure_track
+from imlcs.report.view import FamilyView, figures_of, tracks_of
+from imlcs.scoring.profile_result import outlier_columns
+
+
+def scans(analysis: Analysis, names: Sequence[str]) -> list[str]:
+    return [format_table([analysis.scans[name.removesuffix(".tsv")].columns()]) for name in names]
+
+
+def outliers(analysis: Analysis) -> str:
+    name = analysis.parsed.row.name
+    return format_table(outlier_columns(name, *left_out) for left_out in analysis.outliers.items())
+
+
+def plots(analysis: Analysis, names: Sequence[str]) -> list[bytes]:
+    from imlcs.output.plot import render
+
+    with collecting():
+        tracks = read_tracks([analysis.profile, *analysis.scans.values()], None)
+    return [render(tracks, name.removeprefix("plot.")) for name in names]
+
+
+def paint(analysis: Analysis, names: Sequence[str]) -> list[str]:
+    """The structure and its scripts. The workflow must write all that it announced, if empty."""
+    from imlcs.output import paint as painter
+
+    try:
+        if placed := analysis.profile.placed:
+            table = Table("profile", analysis.profile.columns())
+            return list(painter.paint(table, "grade", placed.structure, names[0]).files.values())
+    except ImlcsError as error:
+        warn(f"the structure is not painted: {error}")
+    return [""] * len(names)
+
+
+def view_of(analysis: Analysis, warnings: list[str], files: list[str]) -> FamilyView:
+    profile, facts, placed = analysis.profile, analysis.parsed.facts, analysis.profile.placed
+    residues, regions = profile.columns(), profile.region_columns()
+    scans = {name: scan.columns() for name, scan in analysis.scans.items()}
+    tracks = tracks_of(facts["reference"], residues, regions, scans) | site_tracks(analysis.motifs)
+    return FamilyView(
+        source=analysis.parsed.row.shown_source,
+        facts=facts,
+        aligned_by=analysis.aligned_by,
+        figures=figures_of(residues, scans),
+        regions=motif_cells(regions),
+        tracks=tracks | ({"structure": structure_track(placed)} if placed else {}),
+        warnings=list(dict.fromkeys((facts["download"] or {}).get("notes", []) + warnings)),
+        files=files,
+        identity_above_chance=round(profile.identity_above_chance, 6),
+        notes=analysis.notes,
+        motifs=motif_cells(analysis.motifs.columns()),
+        logos=logos_of(analysis.motifs),
+        why_no_motif=analysis.motifs.reason,
+        structure_note=note_on(placed) if placed else "",
+    )
