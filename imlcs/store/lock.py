@@ -13,7 +13,7 @@ from imlcs.store.names import LOCK
 @contextmanager
 def locked(results: Path, shared: bool = False) -> Iterator[None]:
     """Workflows share it, since Snakemake keeps them apart file by file. So may a report."""
-    path = results / LOCK
+    path = results.absolute() / LOCK  # Snakemake changes the working folder
     while True:
         with open(path, "ab+") as file:
             try:

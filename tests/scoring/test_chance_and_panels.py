@@ -7,7 +7,7 @@ from samples import DATA, random_string, relatives
 
 from imlcs import read_families, scan
 from imlcs.scoring.chance import q_values
-from imlcs.scoring.scan import Plan, scan_sizes
+from imlcs.scoring.scan import Plan, add_chance, scan_size
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
@@ -146,6 +146,9 @@ def test_a_large_family_needs_few_shuffles_to_know_that_chance_gives_nothing():
 def test_window_sizes_that_share_shuffles_get_what_each_would_alone():
     family = relatives(random.Random(0), 50, 60)
     plan = Plan(shuffles=9, quorum=0.8)
-    for result in scan_sizes(map_family(members_of(family), "aligned", Options()), [5, 12], plan):
+    mapping = map_family(members_of(family), "aligned", Options())
+    scans = [scan_size(mapping, size, plan) for size in (5, 12)]
+    add_chance(mapping, scans, plan)
+    for result, _, _ in scans:
         alone = scan(family, result.window, sync="aligned", shuffles=9, quorum=0.8)
         assert result.columns() == alone.columns()

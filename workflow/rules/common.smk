@@ -10,7 +10,7 @@ from snakemake.exceptions import WorkflowError
 from imlcs.analysis.products import OPTIONAL, parsed_names, scored_names
 from imlcs.analysis.row import own_files
 from imlcs.analysis.settings import SOURCES
-from imlcs.errors import ERROR_PREFIX, ImlcsError, format_warnings_plainly
+from imlcs.errors import ERROR_PREFIX, ImlcsError, format_warnings_plainly, warn
 from imlcs.report.stored import NOT_RUN
 from imlcs.runner.guard import Guard
 from imlcs.runner.jobs import format_row
@@ -28,6 +28,8 @@ try:
         PLAN.settings.warn_of_long_windows()
         PLAN.check_inputs(workflow.configfiles)
         OUTDATED = PLAN.outdated_stamps()
+        if len(OUTDATED) >= 100 and "families_per_job" not in config:
+            warn("for many small families, 'families_per_job: 50' in the config is much faster")
 except ImlcsError as error:
     raise WorkflowError(str(error)) from None
 SURVEY = Survey(PLAN.rows, PLAN.project, PLAN.settings)
