@@ -1,4 +1,7 @@
-"""Times `imlcs analyze` and the workflow on many small families."""
+"""Times `imlcs analyze` and the workflow on many small families, and compares their results.
+
+Batches and the dry run are of plain Snakemake, with 50 families to a job. `run` has one to a job.
+"""
 
 import argparse
 import os
@@ -11,11 +14,12 @@ from pathlib import Path
 
 import measure
 
-from imlcs import SNAKEFILE, read_families
+from imlcs import read_families
 from imlcs.output.fasta import format_fasta
 
 IMLCS = [sys.executable, "-m", "imlcs"]
-OTHERS = ["again", "one-core", "run", "snakemake"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+WAYS = ["analyze", "again", "batches", "dry-run", "run"]
 
 
 def make_project(folder: Path, count: int) -> None:
@@ -33,36 +37,43 @@ def make_project(folder: Path, count: int) -> None:
     (folder / "config/families.tsv").write_text("\n".join(sheet))
 
 
+def check_same(one: Path, other: Path) -> None:
+    subprocess.run(["diff", "--recursive", "--brief", one, other], check=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("counts", nargs="*", type=int, default=[200], metavar="FAMILIES")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
-    parser.add_argument("--against", metavar="IMLCS", help="another release's command")
-    parser.add_argument("--also", nargs="*", choices=OTHERS, default=OTHERS, help="beside analyze")
+    parser.add_argument("--against", metavar="IMLCS", help="another release's command, for `run`")
+    parser.add_argument("--ways", nargs="+", choices=WAYS, default=WAYS)
     options = parser.parse_args()
 
     rows = []
     for count in options.counts:
         with tempfile.TemporaryDirectory() as scratch:
-            make_project(folder := Path(scratch, "project"), count)
-            other, cold = (shutil.copytree(folder, Path(scratch, name)) for name in "ab")
-            analyze = [*IMLCS, "analyze", *sorted(folder.glob("data/f[0-9]*.fa")), "-o"]
-            first = [*analyze, folder / "analysis", "-t", options.cores]
-            run = ["run", "--cores", options.cores, "--directory"]
-            plain = [sys.executable, "-m", "snakemake", "--scheduler=greedy", "-s", SNAKEFILE]
+            make_project(project := Path(scratch, "project"), count)
+            analysis, cores = Path(scratch, "analysis"), ["--cores", options.cores]
+            files = (project / f"data/f{n}.fa" for n in range(count))
+            analyze = [*IMLCS, "analyze", *files, "-o", analysis, "-t", options.cores]
+            batches = [*SNAKEMAKE, "-s", project / "Snakefile", "--config", "families_per_job=50"]
             commands = {
-                "again": first,
-                "one-core": [*analyze, folder / "alone"],
-                "run": [*IMLCS, *run, folder],
-                "snakemake": [*plain, *run[1:], cold],
+                "analyze": analyze,
+                "again": analyze,
+                "batches": [*batches, *cores],
+                "dry-run": [*batches, *cores, "--dry-run"],
+                "run": [*IMLCS, "run", *cores],
+                "the other's run": [options.against, "run", *cores],
             }
-            cost = measure.process(first)
-            row: measure.Row = {"families": count, "analyze": cost.seconds, "MB": cost.megabytes}
-            row |= {name: measure.process(commands[name]).seconds for name in options.also}
-            if options.against:
-                row["the other's run"] = measure.process([options.against, *run, other]).seconds
-            rows.append(row)
-    measure.show(f"Seconds on {options.cores} cores", rows)
+            for way in options.ways + ["the other's run"] * bool(options.against):
+                command, copy = commands[way], Path(scratch, way)
+                if command is not analyze:
+                    command += ["--directory", shutil.copytree(project, copy)]
+                cost = measure.process(command)
+                rows.append({"families": count, "way": way} | cost._asdict())
+                if way in ("batches", "run") and analysis.exists():
+                    check_same(analysis, copy / "results")
+    measure.show(f"On {options.cores} cores; the memory is that of the largest process", rows)
 
 
 if __name__ == "__main__":
