@@ -23,7 +23,7 @@ def copy_families(source: Path, target: Path, count: int) -> None:
     for name, folder in zip(names, cycle(folders), strict=False):
         (target / name).mkdir()
         for path in (source / folder).iterdir():
-            (target / name / path.name.replace(f"{folder}.fasta", f"{name}.fasta")).symlink_to(path)
+            (target / name / path.name).symlink_to(path)
     (target / "summary.tsv").write_text(format_table([{"family": names, "error": [""] * count}]))
 
 

@@ -15,6 +15,7 @@ from measure import Cost
 
 from imlcs import Family, profile, read_families, scan
 
+THOUSAND = 1000  # sequences
 PARSE = "import sys; from Bio import SeqIO; list(SeqIO.parse(sys.argv[1], 'fasta'))"
 
 
@@ -40,17 +41,17 @@ def cost(work: Callable[[Family], object] | None, warm_up: Path, path: Path) -> 
 
 def run(proteins: list[str], large: Path | None, folder: Path) -> None:
     cases: list[tuple[str, Any, tuple[int, int], tuple[int, int]]] = [
-        ("reading", None, (10_000, 1), (100_000, 1)),
-        ("scan", scan, (10_000, 1), (100_000, 1)),
+        ("reading", None, (10 * THOUSAND, 1), (100 * THOUSAND, 1)),
+        ("scan", scan, (10 * THOUSAND, 1), (100 * THOUSAND, 1)),
         ("scan, window 40", partial(scan, window=40), (8, 40), (8, 400)),
         (
             "nearest, quorum",
             partial(scan, window=10, sync="nearest", quorum=0.8),
-            (10_000, 1),
-            (100_000, 1),
+            (10 * THOUSAND, 1),
+            (100 * THOUSAND, 1),
         ),
-        ("aligned scan", partial(scan, sync="aligned"), (1000, 1), (10_000, 1)),
-        ("profile", profile, (1000, 1), (10_000, 1)),
+        ("aligned scan", partial(scan, sync="aligned"), (THOUSAND, 1), (10 * THOUSAND, 1)),
+        ("profile", profile, (THOUSAND, 1), (10 * THOUSAND, 1)),
     ]
     rows = []
     context = multiprocessing.get_context("spawn")
@@ -80,7 +81,7 @@ def run(proteins: list[str], large: Path | None, folder: Path) -> None:
             )
         measure.show("Scaling", rows, folder)
 
-        path = large or family(10_000, 1)
+        path = large or family(10 * THOUSAND, 1)
         commands = (
             [sys.executable, "-m", "imlcs", "scan", path],
             [sys.executable, "-c", PARSE, path],

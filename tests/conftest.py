@@ -18,6 +18,23 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already use ever
 Outcome = namedtuple("Outcome", "out err")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return failed_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return failed_if_skipped((yield))
+
+
+def failed_if_skipped(report):
+    """CI installs all that a test may need, so there only the CPU is an excuse."""
+    if os.environ.get("CI") and report.skipped and "AVX2" not in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", f"CI may not skip: {report.longrepr}"
+    return report
+
+
 @pytest.fixture(params=["portable", "avx2"])
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""

@@ -16,7 +16,6 @@ from importlib import import_module
 import pytest
 from samples import IMLCS, ROOT
 
-import imlcs
 from imlcs.cli.commands import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -80,10 +79,17 @@ def test_every_command_has_an_example_that_runs(cli, server):
                 cli(*shlex.split(line)[1:])
 
 
-@pytest.mark.parametrize("name", ["IncrementalMLCS", "scan", "lcs"])
-def test_a_docstring(name):
-    failed, tried = doctest.testmod(import_module(getattr(imlcs, name).__module__))
-    assert tried > 0 == failed
+@pytest.mark.parametrize(
+    "name",
+    [
+        ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        for path in sorted(ROOT.glob("imlcs/**/*.py"))
+        if ">>> " in path.read_text()
+    ],
+)
+def test_a_modules_docstrings(name):
+    failed, tried = doctest.testmod(import_module(name))
+    assert (tried > 0, failed) == (True, 0)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
