@@ -1,4 +1,4 @@
-# Use with: imlcs run --workflow-profile profiles/slurm
+# Use with: snakemake --profile profiles/slurm, or imlcs run --workflow-profile profiles/slurm
 executor: slurm
 jobs: 100
 # The most cores in one Slurm job. Grouped steps beyond that run one after another.
