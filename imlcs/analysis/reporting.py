@@ -23,6 +23,7 @@ def report(
     results: Path,
     settings: Settings,
     why: Callable[[Listed], str] = lambda _: "",
+    spare: bool = True,
 ) -> list[Listed]:
     """Returns the families that are not finished. `why` may know what stopped one."""
 
@@ -31,20 +32,30 @@ def report(
         error = outcome.family.error == NOT_RUN and why(family)
         return Outcome(family._replace(error=error)) if error else outcome
 
-    return write_report(map(gathered, families), len(families), results, settings.scans)
+    return write_report(map(gathered, families), len(families), results, settings.scans, spare)
 
 
 def report_rows(
-    rows: list[Row], results: Path, logs: Path, settings: Settings, outdated: Iterable[str] = ()
+    rows: list[Row],
+    results: Path,
+    logs: Path,
+    settings: Settings,
+    outdated: list[str] | None = None,
 ) -> list[Listed]:
-    """Of a project's sheet. The `outdated` folders count as not finished."""
+    """Of a project's sheet. The workflow says which folders are `outdated`, and spares nothing."""
     refuse_in_report([settings.families], rows, results)
-    by_folder, errors = {row.folder: row for row in rows}, dict.fromkeys(outdated, NOT_RUN)
+    by_folder, errors = {row.folder: row for row in rows}, dict.fromkeys(outdated or (), NOT_RUN)
     families = [
         Listed(r.name, r.folder, errors.get(r.folder, ""), r.shown_source, settings.realigns(r))
         for r in rows
     ]
-    return report(families, results, settings, lambda f: first_error(by_folder[f.folder], logs))
+    return report(
+        families,
+        results,
+        settings,
+        lambda f: first_error(by_folder[f.folder], logs),
+        outdated is None,
+    )
 
 
 def report_folder(results: Path, logs: Path, config: dict[str, Any] | None) -> list[Listed]:

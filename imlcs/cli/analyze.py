@@ -5,7 +5,7 @@ import click
 
 from imlcs.cli import options, say
 from imlcs.cli.help import Command
-from imlcs.errors import ERROR_PREFIX, ImlcsError, OptionError
+from imlcs.errors import ERROR_PREFIX, OptionError
 from imlcs.families.alphabet import ALPHABETS
 from imlcs.windows import SYNCS
 
@@ -110,7 +110,6 @@ def analyze(
     from imlcs.report.stored import Listed, has_results
     from imlcs.scoring.options import check_range
     from imlcs.store.lock import locked
-    from imlcs.store.names import REPORT
     from imlcs.windows.build import check_realign
 
     check_range("threads", threads, 1)
@@ -140,9 +139,9 @@ def analyze(
         if settings.database:
             rows = sources.with_families(rows, output, settings, threads)
         endings = analyse_all(rows, others, output, settings, threads, name_failure)
-        if all(ended.error for ended in endings) and has_results(output):
-            raise ImlcsError(f"no family was scored, so {output / REPORT} stays as it was")
         report([Listed(e.row.name, e.row.folder, e.error) for e in endings], output, settings)
+        if all(ended.error for ended in endings) and has_results(output):  # an earlier run's
+            return 1
         if kept := sum(ended.was_up_to_date for ended in endings):
             say("imlcs: ", f"up to date from an earlier run: {kept:,} of the families")
         return close(output)

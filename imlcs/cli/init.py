@@ -23,6 +23,8 @@ def init(folder: Path) -> None:
       imlcs init my-project
     """
     starters = starter_files()
+    if any((folder / name).exists() for name in ("snakefile", "workflow/Snakefile")):
+        del starters["Snakefile"]  # which Snakemake would take in place of the user's
     if kept := [name for name in starters if os.path.lexists(folder / name)]:
         warn(f"already there, and left alone: {some_of(kept)}")
     new = {folder / name: source for name, source in starters.items() if name not in kept}

@@ -19,12 +19,12 @@ from imlcs.errors import InputError, OptionError, warn
 def report(results: str, logs: str, config: str | None) -> None:
     """Write the summary and report.html for stored results.
 
-    This is the workflow's last step. A family that is not finished is listed with its error.
+    The workflow and analyze end with this step. A family that is not finished is listed with its error.
     Without --settings, the families and settings are those of the folder's last run.
 
     \b
     Example:
-      imlcs report --settings '{"windows": [10, 20]}'
+      imlcs report --results results
     """
     from imlcs.analysis.reporting import report_folder
     from imlcs.store.lock import locked

@@ -12,9 +12,9 @@ from imlcs.errors import ImlcsError
 @click.argument("name")
 @click.argument("work", metavar="JSON", default="[]")
 @click.option("--settings", "config", metavar="JSON", default="{}", help="The config.")
-@click.option("--project", metavar="DIR", required=True, type=click.Path(path_type=Path))
+@click.option("--folders", metavar="PROJECT RESULTS", nargs=2, required=True, type=Path)
 @options.threads
-def stage(name: str, work: str, config: str, project: Path, threads: int) -> None:
+def stage(name: str, work: str, config: str, folders: tuple[Path, Path], threads: int) -> None:
     """Do one job of the workflow. That of a batch prints its stamp."""
     from imlcs.analysis.row import Row
     from imlcs.analysis.settings import settings_of
@@ -23,10 +23,11 @@ def stage(name: str, work: str, config: str, project: Path, threads: int) -> Non
     from imlcs.runner.jobs import located
     from imlcs.runner.plan import Plan
     from imlcs.store.folder import Folder
-    from imlcs.store.names import REPORT_FILES, RESULTS
+    from imlcs.store.names import LOGS, REPORT_FILES
 
+    project, results = folders
     if name == "check":
-        failed = [f"{f.name}: {f.error}" for f in listed_in_summary(project / RESULTS) if f.error]
+        failed = [f"{f.name}: {f.error}" for f in listed_in_summary(results) if f.error]
         if failed:
             raise ImlcsError("\n".join(failed))
         return
@@ -40,16 +41,18 @@ def stage(name: str, work: str, config: str, project: Path, threads: int) -> Non
                 batch, database = items
                 stages.search_batch(batch, str(project / database), project, settings, threads)
             case "parse":  # which need not wait for a structure
-                stages.parse_family(replace(rows[0], fault=""), project, settings)
+                stages.parse_family(replace(rows[0], fault=""), results, settings)
             case "score":
-                stages.score_family(rows[0], project, settings, threads)
+                stages.score_family(rows[0], results, settings, threads)
             case "score_batch":
-                click.echo(ascii(stages.score_batch(rows, project, settings, threads)))
+                click.echo(
+                    ascii(stages.score_batch(rows, project / LOGS, results, settings, threads))
+                )
             case "summarise":
-                Plan(json.loads(config), str(project)).summarise()
+                Plan(json.loads(config), project, results).summarise()
             case _:
                 raise click.BadParameter(name)
     except BaseException:
         # It is outdated now, and a module has no `onerror` to write it anew.
-        Folder.of_report(project / RESULTS).remove(REPORT_FILES)
+        Folder.of_report(results).remove(REPORT_FILES)
         raise

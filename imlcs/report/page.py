@@ -18,8 +18,9 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
+from imlcs.errors import warn
 from imlcs.output.tables import format_table, prominent_rows
-from imlcs.report.stored import DAMAGED, Listed, Outcome
+from imlcs.report.stored import DAMAGED, Listed, Outcome, has_results
 from imlcs.report.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
 from imlcs.store.folder import Folder
 from imlcs.store.names import MOTIFS, PAGES, REPORT, SUMMARY
@@ -56,9 +57,12 @@ class Spool(NamedTuple):
 
 
 def write_report(
-    outcomes: Iterable[Outcome], count: int, results: Path, scans: Sequence[str]
+    outcomes: Iterable[Outcome], count: int, results: Path, scans: Sequence[str], spare: bool
 ) -> list[Listed]:
-    """Of `count` families. Returns those that are not finished."""
+    """Of `count` families. Returns those that are not finished.
+
+    To `spare` an earlier report is not to replace it by one that has only errors.
+    """
     templates, is_index = environment(), count > MOST_IN_ONE_FILE
     parts: Any = templates.get_template("family.html").module  # its macros
     folder, pages, methods = Folder.of_report(results), set(), Counter[str]()
@@ -93,6 +97,9 @@ def write_report(
             identity = view.identity_above_chance if view else None
             entries.append(Entry(not view, identity, *map(spool.put, texts)))
 
+        if spare and len(unfinished) == count and has_results(results):
+            warn(f"no family is finished, so {results / REPORT} stays as it was")
+            return unfinished
         ranked = sorted(
             entries, key=lambda e: (not e.failed, e.identity is None, -(e.identity or 0))
         )

@@ -49,7 +49,7 @@ def listed_in_summary(results: Path) -> Iterator[Listed]:
 
 
 def has_results(results: Path) -> bool:
-    """Whether a report is there that would be worse for being replaced by one of failures."""
+    """Whether a summary is there, and has a finished family."""
     try:
         return not all(family.error for family in listed_in_summary(results))
     except InputError:

@@ -27,7 +27,7 @@ from imlcs.store.checksums import input_checksum, lasting_checksum
 from imlcs.store.folder import refuse_overlap
 from imlcs.store.lock import locked
 from imlcs.store.manifest import Manifest
-from imlcs.store.names import DOWNLOADS, LOGS, MANIFEST, PAGES, REPORT_FILES, RESULTS, SEARCHES
+from imlcs.store.names import DOWNLOADS, LOGS, MANIFEST, PAGES, REPORT_FILES, SEARCHES
 
 # A job leaves a *stamp* when it ends well. Asking for one that is missing has the job run again.
 SCORED, SEARCHED = "logs/{family}/scored", "logs/search{batch}.searched"
@@ -37,9 +37,8 @@ BATCH_SCORED, BATCH_FETCHED = "logs/batch{batch}.scored", "logs/batch{batch}.fet
 class Plan:
     """The paths that rules name lack the `project`, since Snakemake adds a module's prefix."""
 
-    def __init__(self, config: Mapping[str, Any], project: str) -> None:
-        self.settings, self.project = settings_of(config), Path(project)
-        self.results = self.project / RESULTS
+    def __init__(self, config: Mapping[str, Any], project: Path, results: Path) -> None:
+        self.settings, self.project, self.results = settings_of(config), project, results
         self.rows = {row.folder: row for row in rows_of_project(self.settings)}
         self.downloads = {d.path: d for row in self.rows.values() for d in jobs.downloads_of(row)}
         self.searches = jobs.searches_of(self.rows.values())
@@ -145,7 +144,7 @@ class Plan:
             stamps += [SEARCHED.format(batch=batch)] * (not self.is_searched(rows))
         stamps = list(dict.fromkeys(stamps))
         if left := [stamp for stamp in stamps if (self.project / stamp).exists()]:
-            self.results.mkdir(exist_ok=True)
+            self.results.mkdir(parents=True, exist_ok=True)
             with suppress(ImlcsError), locked(self.results):  # never under a run that is going on
                 for stamp in left:
                     (self.project / stamp).unlink()

@@ -17,36 +17,38 @@ from imlcs.output.facts import file_checksum, stored_record
 from imlcs.output.tables import format_table
 from imlcs.runner.jobs import Download, queries_at_hand, searches_of
 from imlcs.store.folder import Folder
-from imlcs.store.names import LOGS, MANIFEST, RESULTS, SEARCHES
+from imlcs.store.names import LOGS, MANIFEST, SEARCHES
 
 
-def parse_family(row: Row, project: Path, settings: Settings) -> None:
+def parse_family(row: Row, results: Path, settings: Settings) -> None:
     (parsed,) = parse(row, settings)
     if isinstance(parsed, Failed):
         raise ImlcsError(parsed.error)
-    folder = Folder.of_family(project / RESULTS / row.folder)
+    folder = Folder.of_family(results / row.folder)
     folder.write(parsed_files(parsed))
     folder.record()
 
 
-def score_family(row: Row, project: Path, settings: Settings, threads: int) -> None:
-    ((_, ended),) = score_all(parse(row, settings), project / RESULTS, settings, threads, 0)
+def score_family(row: Row, results: Path, settings: Settings, threads: int) -> None:
+    ((_, ended),) = score_all(parse(row, settings), results, settings, threads, 0)
     if ended.error:
         raise ImlcsError(ended.error)
 
 
-def score_batch(rows: list[Row], project: Path, settings: Settings, threads: int) -> list[str]:
+def score_batch(
+    rows: list[Row], logs: Path, results: Path, settings: Settings, threads: int
+) -> list[str]:
     """A family's error goes to its own log. Returns what tells this outcome from any other."""
     families = (family for row in rows for family in parse(row, settings))
     workers, lines = min(threads, len(rows)), []
-    for _, ended in score_all(families, project / RESULTS, settings, threads, workers):
-        log = project / LOGS / ended.row.folder / "score.log"
+    for _, ended in score_all(families, results, settings, threads, workers):
+        log = logs / ended.row.folder / "score.log"
         for earlier in log, log.with_name("parse.log"):
             earlier.unlink(missing_ok=True)
         if ended.error:
             log.parent.mkdir(parents=True, exist_ok=True)
             files.write({str(log): f"{ERROR_PREFIX}{ended.error}\n"})
-        manifest = project / RESULTS / ended.row.folder / MANIFEST
+        manifest = results / ended.row.folder / MANIFEST
         lines.append(f"{ended.row.folder} {ended.error or file_checksum(str(manifest))}")
     return sorted(lines)
 

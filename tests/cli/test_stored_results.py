@@ -39,7 +39,16 @@ def test_a_mistyped_input_leaves_a_good_report(groups, cli):
     cli("analyze", "groups", *QUICK)
     before = stored()
     assert "stays as it was" in cli("analyze", "gruops", *QUICK, status=1).err
+    asked = "report", "--results", "out", "--settings", '{"windows": [66]}'
+    assert "stays as it was" in cli(*asked).err
     assert stored() == before
+
+
+def test_results_may_lie_among_the_inputs(groups, cli):
+    for seed in range(3):
+        cli("analyze", "groups", *QUICK[:-1], "groups", "--seed", seed)
+        with open("groups/summary.tsv", "a") as file:
+            file.write("a note\n")
 
 
 def test_a_newer_format_is_named_and_left_alone(groups, cli):

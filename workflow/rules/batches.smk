@@ -20,7 +20,7 @@ rule fetch_batch:
     params:
         work=lambda wildcards: json.dumps(PLAN.fetches[int(wildcards.batch)]),
         settings=lambda wildcards: "{}",
-        project=project,
+        folders=folders,
     shell:
         f"imlcs stage fetch_batch > {{output:q}}{STAGE}"
 
@@ -44,7 +44,7 @@ rule score_batch:
     params:
         work=work_of,
         settings=settings(),
-        project=project,
+        folders=folders,
         origin=origin_of,
     shell:
         f"imlcs stage score_batch > {{output:q}}{STAGE}"
@@ -83,6 +83,6 @@ rule check_batches:
     conda:
         "../envs/tools.yaml"
     params:
-        project=project,
+        folders=folders,
     shell:
-        "imlcs stage check --project {params.project:q} 2>&1 | tee {log:q} >&2"
+        "imlcs stage check --folders {params.folders:q} 2>&1 | tee {log:q} >&2"

@@ -4,6 +4,7 @@ import os
 import re
 import sysconfig
 import time
+from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
@@ -22,7 +23,12 @@ from imlcs.store.names import MANIFEST, REPORT_FILES
 
 format_warnings_plainly()
 try:
-    PLAN = Plan(config, os.path.dirname(workflow.modifier.modify_path("results", "output")))
+    # A module may have a prefix for all, or another name for its results.
+    LOGS, RESULTS = (
+        Path(workflow.modifier.modify_path(f"{name}/x", "output")).parent
+        for name in ("logs", "results")
+    )
+    PLAN = Plan(config, LOGS.parent, RESULTS)
     OUTDATED = []
     if workflow.is_main_process:
         PLAN.settings.warn_of_long_windows()
@@ -43,13 +49,13 @@ if "imlcs_downloads" not in workflow.global_resources.keys():
     workflow.register_resource("imlcs_downloads", 2)
 
 STAGE = (
-    " {params.work:q} --settings {params.settings:q} --project {params.project:q} -t {threads}"
+    " {params.work:q} --settings {params.settings:q} --folders {params.folders:q} -t {threads}"
     " 2> {log:q} || {{ cat {log:q} >&2; exit 1; }}"
 )
 
 
-def project(wildcards):
-    return str(PLAN.project)
+def folders(wildcards):
+    return [str(PLAN.project), str(PLAN.results)]
 
 
 def settings(*keys):

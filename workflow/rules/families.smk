@@ -22,7 +22,7 @@ rule parse:
     params:
         work=work_of,
         settings=settings("windows", "syncs", "wrap", "realign"),
-        project=project,
+        folders=folders,
         origin=origin_of,
     shell:
         f"imlcs stage parse{STAGE}"
@@ -57,7 +57,7 @@ for steps, families in PLAN.patterns_by_steps().items():
         params:
             work=work_of,
             settings=settings(),
-            project=project,
+            folders=folders,
             origin=origin_of,
         shell:
             f"imlcs stage score{STAGE}"

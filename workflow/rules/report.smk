@@ -22,7 +22,7 @@ rule summarise:
         sheet=lambda wildcards: [(row.name, row.source) for row in PLAN.rows.values()],
         work="[]",
         settings=settings(*PLAN.settings.as_config(), *SOURCES),
-        project=project,
+        folders=folders,
     shell:
         f"imlcs stage summarise{STAGE}"
 

@@ -21,7 +21,7 @@ if PLAN.searches:
         params:
             work=lambda wildcards: json.dumps([int(wildcards.batch), PLAN.database]),
             settings=settings(*SOURCES),
-            project=project,
+            folders=folders,
             origin=origin_of_search,
         shell:
             f"imlcs stage search{STAGE}"
