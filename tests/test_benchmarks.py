@@ -10,7 +10,7 @@ import pytest
 from Bio.SeqUtils import seq3
 from samples import DATA, ROOT, fasta, random_string, substituted
 
-pytestmark = pytest.mark.benchmarks
+pytestmark = pytest.mark.slow
 
 LENGTH, FAMILIES = 141, 3
 F0 = "catalytic/families/f0.fa"

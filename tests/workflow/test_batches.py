@@ -48,6 +48,7 @@ def test_a_bad_family_costs_only_itself_and_the_bytes_are_those_of_analyze(batch
     assert batches.planned("--config", "families_per_job=1", "seed=1")["score"] == 3
 
 
+@pytest.mark.slow
 def test_a_module_gets_a_file_by_its_path_and_never_an_old_one(batches):
     for seed in range(3):
         batches.add(f"f{seed}", seed=seed)
@@ -78,6 +79,7 @@ rule mine:
         assert "not a residue" in batches.run("mine", command=SNAKEMAKE, status=1)
 
 
+@pytest.mark.slow
 def test_a_failed_download_costs_only_its_family(batches, server):
     batches.write("config/config.yaml", CONFIG + "database: db.fa\n")
     batches.write("db.fa", fasta(MEMBERS.values()))
@@ -92,3 +94,9 @@ def test_a_batch_fits_a_command_line():
     assert list(map(len, in_batches(items, 100).values())) == [100, 100, 50]
     sizes = [len(", ".join(batch)) for batch in in_batches(items, 1000, str).values()]
     assert (len(sizes), max(sizes) <= LONGEST_ARGUMENT) == (3, True)
+
+
+def test_init_never_hides_the_users_own_workflow(project, cli):
+    project.write("workflow/Snakefile", "")
+    cli("init", project.folder)
+    assert not (project.folder / "Snakefile").exists()

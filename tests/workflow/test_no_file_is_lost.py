@@ -17,7 +17,7 @@ configfile: "config/config.yaml"
 module conservation:
     snakefile: SNAKEFILE
     config: config
-    prefix: "mlcs"
+    replace_prefix: {"results/": "mlcs/results/"}
 use rule * from conservation as mlcs_*
 """
 ANALYZE = (IMLCS, "analyze", "--config", "config/config.yaml", "-o", "results")
@@ -52,7 +52,14 @@ def files_in(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
 
 
-@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize(
+    "way",
+    [
+        "analyze",
+        "run",
+        *(pytest.param(way, marks=pytest.mark.slow) for way in ("batches", "module")),
+    ],
+)
 def test_all_that_the_user_wrote_or_changed_stays(way, project, cli):
     results, rng, theirs = prepare(project, way), random.Random(way), set()
 

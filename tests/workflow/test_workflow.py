@@ -42,6 +42,7 @@ def test_a_run_gives_every_table_and_a_change_redoes_only_what_it_touches(projec
     assert project.planned() == {"parse": 1, "score": 2, "summarise": 1}
 
 
+@pytest.mark.slow
 def test_families_are_fetched_once(project, server):
     project.add("by name", "Toy_fold")
     project.add("by accession", "P90001, Q90003, P90002")
@@ -100,6 +101,7 @@ def test_a_run_after_a_kill_gives_the_same_bytes(project, cli):
     assert project.results() == expected
 
 
+@pytest.mark.slow
 def test_another_workflow_can_use_it_as_a_module(project):
     project.add("one")
     project.write(
@@ -162,6 +164,7 @@ def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
     assert project.results() == from_workflow
 
 
+@pytest.mark.slow
 def test_no_family_is_scored_until_all_are_sound(project):
     for seed in range(3):
         project.add(f"good{seed}", seed=seed)
@@ -179,6 +182,7 @@ def test_an_input_that_is_replaced_by_an_older_one_is_noticed(project):
     assert project.planned("--until", "parse") == {"parse": 1}
 
 
+@pytest.mark.slow
 def test_downloads_are_throttled_whatever_the_cores(project, server):
     running, most = [], []
 
@@ -255,6 +259,7 @@ def test_format_1_keeps_the_links_of_a_family_named_as_a_kind_of_window(project,
     assert 'href="nearest_toy/nearest_toy.fasta"' in project.read("results/report.html")
 
 
+@pytest.mark.slow
 def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stale(project, cli):
     shutil.copytree(ROOT / "tests/cli/format_1", project.folder / "results")
     os.chdir(project.folder)
@@ -293,6 +298,7 @@ def test_a_project_of_version_0_2_is_scored_again_though_snakemake_has_no_record
     assert "of a newer imlcs" in project.run(status=1)
 
 
+@pytest.mark.slow
 def test_queries_share_a_search_and_a_new_one_is_the_only_one_searched_for(project, server):
     project.write("config/config.yaml", "windows: [5]\nshuffles: 0\ndatabase: swissprot\n")
     project.write("one.fa", fasta([MEMBERS["P90007"]]))
