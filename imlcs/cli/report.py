@@ -19,8 +19,8 @@ from imlcs.errors import InputError, OptionError, warn
 def report(results: str, logs: str, config: str | None) -> None:
     """Write the summary and report.html for stored results.
 
-    The workflow and analyze end with this step. A family that is not finished is listed with its error.
-    Without --settings, the families and settings are those of the folder's last run.
+    The workflow and analyze end with this step. A family that is not finished is listed with its
+    error. Without --settings, the families and settings are those of the folder's last run.
 
     \b
     Example:
