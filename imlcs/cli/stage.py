@@ -6,6 +6,7 @@ import click
 
 from imlcs.cli import options
 from imlcs.errors import ImlcsError
+from imlcs.output import files
 
 
 @click.command(hidden=True)
@@ -13,9 +14,12 @@ from imlcs.errors import ImlcsError
 @click.argument("work", metavar="JSON", default="[]")
 @click.option("--settings", "config", metavar="JSON", default="{}", help="The config.")
 @click.option("--folders", metavar="PROJECT RESULTS", nargs=2, required=True, type=Path)
+@click.option("--stamp", metavar="FILE", default="", help="For the outcome of a batch.")
 @options.threads
-def stage(name: str, work: str, config: str, folders: tuple[Path, Path], threads: int) -> None:
-    """Do one job of the workflow. That of a batch prints its stamp."""
+def stage(
+    name: str, work: str, config: str, folders: tuple[Path, Path], stamp: str, threads: int
+) -> None:
+    """Do one job of the workflow."""
     from imlcs.analysis.row import Row
     from imlcs.analysis.settings import settings_of
     from imlcs.report.stored import listed_in_summary
@@ -36,7 +40,7 @@ def stage(name: str, work: str, config: str, folders: tuple[Path, Path], threads
     try:
         match name:
             case "fetch_batch":
-                click.echo("\n".join(stages.fetch_batch(items, project)))
+                files.write({stamp: stages.fetch_batch(items, project)})
             case "search":
                 batch, database = items
                 stages.search_batch(batch, str(project / database), project, settings, threads)
@@ -45,9 +49,8 @@ def stage(name: str, work: str, config: str, folders: tuple[Path, Path], threads
             case "score":
                 stages.score_family(rows[0], results, settings, threads)
             case "score_batch":
-                click.echo(
-                    ascii(stages.score_batch(rows, project / LOGS, results, settings, threads))
-                )
+                outcome = stages.score_batch(rows, project / LOGS, results, settings, threads)
+                files.write({stamp: outcome})
             case "summarise":
                 Plan(json.loads(config), project, results).summarise()
             case _:

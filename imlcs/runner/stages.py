@@ -49,7 +49,7 @@ def score_batch(
             log.parent.mkdir(parents=True, exist_ok=True)
             files.write({str(log): f"{ERROR_PREFIX}{ended.error}\n"})
         manifest = results / ended.row.folder / MANIFEST
-        lines.append(f"{ended.row.folder} {ended.error or file_checksum(str(manifest))}")
+        lines.append(f"{ended.row.folder} {ended.error or file_checksum(str(manifest))}\n")
     return sorted(lines)
 
 
@@ -71,7 +71,7 @@ def fetch_batch(downloads: Iterable[Download], project: Path) -> list[str]:
                     str(path),
                 ]
                 subprocess.run(command, stderr=errors)
-        lines.append(f"{name} {file_checksum(str(path))}")
+        lines.append(f"{name} {file_checksum(str(path))}\n")
     return lines
 
 

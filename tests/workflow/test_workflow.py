@@ -317,3 +317,18 @@ def test_queries_share_a_search_and_a_new_one_is_the_only_one_searched_for(proje
     project.write("mine.fa", fasta(list(MEMBERS.values())[:20]))
     assert project.planned() == {}
     assert project.planned("--config", "database=mine.fa")["parse"] == 3
+
+
+@pytest.mark.slow
+def test_a_database_that_is_edited_to_the_same_size_and_date_is_searched_again(project):
+    project.write("config/config.yaml", "windows: [5]\ndatabase: db.fa\n")
+    project.write("one.fa", fasta([MEMBERS["P90007"]]))
+    project.add("one", "one.fa")
+    for letter in "AC":
+        # Far inside a file that is too large for Snakemake to keep a checksum of.
+        filler = ["W" * 10_000] * 350
+        project.write("db.fa", fasta([*filler, letter * 30, *filler, *MEMBERS.values()]))
+        os.utime(project.folder / "db.fa", (1e9, 1e9))
+        assert "search" in project.planned("--until", "search")
+        project.run("--until", "search")
+    assert project.planned("--until", "search") == {}

@@ -22,7 +22,7 @@ rule fetch_batch:
         settings=lambda wildcards: "{}",
         folders=folders,
     shell:
-        f"imlcs stage fetch_batch > {{output:q}}{STAGE}"
+        f"imlcs stage fetch_batch --stamp {{output:q}}{STAGE}"
 
 
 rule score_batch:
@@ -47,7 +47,7 @@ rule score_batch:
         folders=folders,
         origin=origin_of,
     shell:
-        f"imlcs stage score_batch > {{output:q}}{STAGE}"
+        f"imlcs stage score_batch --stamp {{output:q}}{STAGE}"
 
 
 rule family_file:
