@@ -4,10 +4,13 @@ DATA has a folder for each benchmark, which holds `labels.tsv` and `families/`. 
 `family`, `start`, `end` and `value`, counted from 1 on the family's first sequence.
 `linear_motifs` also has `disordered.tsv`, with the stretches that are disordered. A benchmark
 without a `families/` of its own takes them from `catalytic`, or from a folder `sites` beside DATA.
-`catalytic` and `stability` have a structure of each reference in `structures/`.
+`catalytic`, `stability` and `fitness` have a structure of each reference in `structures/`.
+`stability_variants` and `fitness_variants` have `labels.tsv.gz`, with a `variant` such as A12G in
+place of `start` and `end`.
 """
 
 import csv
+import gzip
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +21,7 @@ from numpy.typing import NDArray
 from imlcs.arrays import Floats
 from imlcs.families.read import stem
 from imlcs.scoring.constraint import ranks
+from imlcs.scoring.features import RESIDUES
 
 NAMES = ("prosite", "catalytic", "active_sites", "stability", "fitness", "linear_motifs")
 
@@ -34,6 +38,38 @@ def read_labels(path: Path) -> dict[str, list[Label]]:
             stretch = slice(int(row["start"]) - 1, int(row["end"]))
             labels[row["family"]].append(Label(stretch, float(row.get("value", 0))))
     return dict(labels)
+
+
+class Measured(NamedTuple):
+    """A family's substitutions."""
+
+    at: tuple[NDArray[np.intp], NDArray[np.intp]]  # their positions and new residues, from 0
+    values: Floats
+
+
+def measured_variants(data: Path, name: str) -> dict[str, Measured]:
+    rows = defaultdict(list)
+    with gzip.open(data / f"{name}_variants/labels.tsv.gz", "rt", newline="") as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            at = int(row["variant"][1:-1]) - 1, RESIDUES.index(row["variant"][-1])
+            rows[row["family"]].append((*at, float(row["value"])))
+    columns = {family: list(map(np.array, zip(*own, strict=True))) for family, own in rows.items()}
+    return {family: Measured((a, b), values) for family, (a, b, values) in columns.items()}
+
+
+def protein_of(family: str) -> str:
+    """Some have several assays."""
+    return "_".join(family.split("_")[:2])
+
+
+def correlation_of_variants(scores: dict[str, Floats], measured: dict[str, Measured]) -> float:
+    """Spearman's, as a mean over proteins."""
+    found = defaultdict(list)
+    for family, (at, values) in measured.items():
+        found[protein_of(family)].append(
+            np.corrcoef(ranks(scores[family][at]), ranks(values))[0, 1]
+        )
+    return float(np.mean(list(map(np.mean, found.values()))))
 
 
 def auc_and_precision(scores: Floats, truths: NDArray[np.bool_]) -> list[float]:

@@ -21,7 +21,7 @@ TINY = {
     "controls": (F0, ""),
     "domains": ("--seeds 1", "domains.SIZES = [(40, 40, 40)]"),
     "families": (f"{F0} --rounds 1", ""),
-    "fit": (".", ""),
+    "fit": (". --tables .", ""),
     "instances": (". --time-limit 0.1", ""),
     "invariance": (F0, "invariance.NEAR_COPIES = 20"),
     "motifs": (
@@ -70,7 +70,7 @@ def data(tmp_path_factory):
         proteins += (family := [substituted(rng, ancestor, 0.25) for _ in range(8)])
         for name in "catalytic", "alignment":
             write(f"{name}/families/f{n}.fa", fasta(family))
-        for name in "catalytic", "stability":
+        for name in "catalytic", "stability", "fitness":
             write(f"{name}/structures/f{n}.pdb", structure_of(family[0]))
     write("proteins.fa", fasta(proteins))
     header = "family start end value"
@@ -80,6 +80,12 @@ def data(tmp_path_factory):
         label(f"{name}/labels.tsv", header, *(f"{n} {n} {n % 3}" for n in range(1, LENGTH)))
     label("linear_motifs/disordered.tsv", header, "1 100 1")
     label("alignment/labels.tsv", "family sequence start end own_start", "s2 1 50 1")
+    variants = (f"f{n}\tA{at}G\t{rng.random()}\n" for n in range(FAMILIES) for at in range(1, 99))
+    for name in "stability", "fitness":
+        write(f"{name}_variants/labels.tsv.gz", "")
+    table = gzip.compress("".join(["family\tvariant\tvalue\n", *variants]).encode())
+    for path in root.glob("*_variants/*"):
+        path.write_bytes(table)
     write("best_known.tsv", "instance\tbest_known\nset_a\t9\n")
     (root / "set_a.fasta.gz").write_bytes(gzip.compress(fasta(proteins[:3]).encode()))
     write("bin/mafft", f"#!{sys.executable}\n{MAFFT}")

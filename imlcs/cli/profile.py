@@ -70,7 +70,8 @@ def profile(
     def score(family: Family) -> Profile:
         result = profile(family, progress=True, **settings)
         # These are most of its memory.
-        return replace(result, alignment=result.alignment if a3m else [], motifs=None, placed=None)
+        alignment = result.alignment if a3m else []
+        return replace(result, alignment=alignment, motifs=None, placed=None, substitutions=None)
 
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")

@@ -80,6 +80,6 @@ def note_on(placed: "Placed") -> str:
     reasons["too incomplete there"] = count - used - sum(reasons.values())
     rest = ", ".join(f"{n:,} {reason}" for reason, n in reasons.items() if n)
     return (
-        f"Catalytic and sensitivity use the structure {placed.name} for {used:,} of the {count:,} "
+        f"The fitted scores use the structure {placed.name} for {used:,} of the {count:,} "
         "residues." + f" The others ({rest}) are scored from the sequences alone." * bool(rest)
     )

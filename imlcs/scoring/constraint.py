@@ -152,10 +152,17 @@ def uncertain_grades(
     return uncertain | (unchanged & (grades < HIGH_GRADE))
 
 
-def varieties_of(mapping: Mapping) -> list[str]:
-    """The residues on each position, commonest first."""
-    counts = column_counts(residues_in_columns(mapping), mapping.members.fractional_counts)
-    known = counts[:, :KNOWN]
+def shares_of(mapping: Mapping) -> Floats:
+    """[position, letter], of the sequences that have a residue there. Near copies count once."""
+    counts = column_counts(residues_in_columns(mapping), mapping.members.fractional_counts)[
+        :, :KNOWN
+    ]
+    shares: Floats = counts / counts.sum(axis=1, keepdims=True).clip(1e-12)
+    return shares
+
+
+def varieties_of(known: Floats) -> list[str]:
+    """From those shares: the residues on each position, commonest first."""
     orders = np.argsort(-known.round(12), axis=1, kind="stable").astype(np.uint8)
     return [
         order[:kinds].tobytes().translate(TO_CAPITALS).decode()

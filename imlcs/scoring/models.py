@@ -1,5 +1,6 @@
-"""Linear models over a residue's features. `benchmarks/fit.py` makes their weights."""
+"""Linear models. `benchmarks/fit.py` makes their weights."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -8,8 +9,7 @@ import numpy as np
 
 from imlcs.arrays import Floats
 
-WEIGHTS = Path(__file__).with_name("weights.tsv")
-SPATIAL_WEIGHTS = WEIGHTS.with_name("spatial_weights.tsv")
+WEIGHTS = Path(__file__).with_name("weights")  # a table for each field of Models
 INTERCEPT = "intercept"
 BASE_RATE = 0.01  # of an enzyme's residues that are catalytic
 
@@ -20,28 +20,36 @@ class Model(NamedTuple):
     outputs: list[str]
     weights: dict[str, list[float]]
 
-    def apply(self, features: dict[str, Floats]) -> dict[str, Floats]:
-        if odd := self.weights.keys() ^ {*features, INTERCEPT}:
+    def apply(self, features: Iterable[tuple[str, Floats]]) -> dict[str, Floats]:
+        """The features may be of any shapes that broadcast."""
+        sums, names = list(map(np.asarray, self.weights[INTERCEPT])), {INTERCEPT}
+        for name, values in features:
+            names.add(name)
+            for n, weight in enumerate(self.weights.get(name, ())):
+                sums[n] = sums[n] + weight * values
+        if odd := self.weights.keys() ^ names:
             raise KeyError(f"features and weights do not match: {', '.join(sorted(odd))}")
-        sums = sum(
-            (np.outer(self.weights[name], values) for name, values in features.items()),
-            np.array(self.weights[INTERCEPT])[:, None],
-        )
         return dict(zip(self.outputs, sums, strict=True))
 
 
+class Models(NamedTuple):
+    """Each reads the scores of those before it."""
+
+    positions: Model
+    substitutions: Model
+    positions_in_space: Model
+    substitutions_in_space: Model
+    beside_disorder: Model
+
+
 @cache
-def model_in(path: Path) -> Model:
-    header, *rows = (line.split("\t") for line in path.read_text().splitlines() if line[0] != "#")
-    return Model(header[1:], {name: list(map(float, cells)) for name, *cells in rows})
+def shipped() -> Models:
+    def read(name: str) -> Model:
+        lines = (WEIGHTS / f"{name}.tsv").read_text().splitlines()
+        header, *rows = (line.split("\t") for line in lines if line[0] != "#")
+        return Model(header[1:], {name: list(map(float, cells)) for name, *cells in rows})
 
-
-def predict(features: dict[str, Floats]) -> tuple[Floats, Floats]:
-    """`catalytic` and `sensitivity`."""
-    sums = model_in(WEIGHTS).apply(features)
-    odds, excess = sums["catalytic"], sums["sensitivity"]
-    # The second is fitted to ranks about the protein's middle; this keeps it within 0 and 1.
-    return logistic(capped(odds, features["trust"])), logistic(4 * (excess - excess.mean()))
+    return Models(*map(read, Models._fields))
 
 
 def capped(odds: Floats, trust: Floats) -> Floats:
@@ -51,11 +59,9 @@ def capped(odds: Floats, trust: Floats) -> Floats:
     return np.minimum(odds, log_odds(trust * shares + (1 - trust) * BASE_RATE))
 
 
-def predict_in_space(features: dict[str, Floats], sensitivity: Floats) -> tuple[Floats, Floats]:
-    """The same, with a structure. The second is a correction, which leaves the mean where it is."""
-    sums = model_in(SPATIAL_WEIGHTS).apply(features)
-    odds, excess = sums["catalytic"], sums["sensitivity"]
-    return logistic(odds), logistic(log_odds(sensitivity) + 4 * (excess - excess.mean()))
+def as_rank(excess: Floats) -> Floats:
+    """What is fitted to ranks about the protein's middle, kept within 0 and 1."""
+    return logistic(4 * excess)
 
 
 def log_odds(shares: Floats) -> Floats:

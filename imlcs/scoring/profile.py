@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Floats
-from imlcs.errors import OptionError, warn
+from imlcs.errors import OptionError, counted, warn
 from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
 from imlcs.families.family import Family, first_word
 from imlcs.families.numbering import protein_positions
@@ -29,10 +29,13 @@ from imlcs.scoring.mlcs_shares import mlcs_shares
 from imlcs.scoring.motifs.find import find_motifs
 from imlcs.scoring.options import check_range
 from imlcs.scoring.profile_result import Profile
-from imlcs.scoring.spatial import place_reference, refined_in_space
+from imlcs.scoring.spatial import place_reference
+from imlcs.scoring.substitution_features import changes_of, depth_of
+from imlcs.scoring.substitutions import Protein
 from imlcs.structures.folder import StructureFolder
 from imlcs.windows.build import check_family, map_family, options_of
 from imlcs.windows.columns import column_counts
+from imlcs.windows.depth import SHALLOW
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.members import members_of
 from imlcs.windows.spans import presence_of
@@ -43,6 +46,7 @@ if TYPE_CHECKING:
 CONTEXT_SHARE = 1 / 4  # functional residues come in clusters
 PSEUDOCOUNTS = 40  # residues of the whole family's composition, added to the conserved ones
 RAREST = 5  # rarity reaches 1 at this many times less than an even share: 1% for proteins
+FEW = 10  # distinct homologues, under which a substitution's scores are uncertain
 WINDOWS = 5, 10  # the fitted weights were made for these
 
 
@@ -124,12 +128,13 @@ def profile_of(mapping: Mapping, placed: "Placed | None" = None) -> Profile:
     rarity = rarity_among_conserved(mapping, conservation)
     context = constraint.neighbours_mean(conservation * rarity)
     name, residues = first_word(members.family.headers[0]), members.sequences[0]
-    catalytic = sensitivity = None
+    catalytic = changes = None
     if members.alphabet.name == "protein":
-        catalytic, sensitivity = models.predict(features(mapping, variation, relatives, mlcs))
-        if placed:
-            catalytic, sensitivity = refined_in_space(placed, residues, catalytic, sensitivity)
+        of_positions = features(mapping, variation, relatives, mlcs)
+        protein = Protein(residues, of_positions, changes_of(mapping, variation, relatives), placed)
+        catalytic, changes = protein.scores(models.shipped())
 
+    shares = constraint.shares_of(mapping)
     tightness = constraint.constraint_of(variation, relatives)
     grades = constraint.grades_of(tightness)
     uncertain = constraint.uncertain_grades(mapping, variation, grades, unchanged)
@@ -147,8 +152,8 @@ def profile_of(mapping: Mapping, placed: "Placed | None" = None) -> Profile:
         constraint=tightness,
         grades=grades,
         catalytic=catalytic,
-        sensitivity=sensitivity,
-        variety=constraint.varieties_of(mapping),
+        sensitivity=changes.mean(changes.effect) if changes else None,
+        variety=constraint.varieties_of(shares),
         protein_positions=np.array(protein_positions(name, len(residues))),
         uncertain=uncertain | (identity >= COPIES) | (not mapping.related),
         frequencies=frequencies_of(mapping),
@@ -158,11 +163,34 @@ def profile_of(mapping: Mapping, placed: "Placed | None" = None) -> Profile:
         motifs=motifs,
         structure_used=placed.usable if placed else np.zeros(len(residues), bool),
         placed=placed,
+        mean_ddg=changes.mean(changes.ddg) if changes else None,
+        substitutions=changes,
+        shares=shares,
+        doubts=doubts_of(mapping, has_little_variety(identity, unchanged)),
     )
 
 
+def doubts_of(mapping: Mapping, is_alike: bool) -> list[str]:
+    """For each position, why the scores of its substitutions are uncertain, if they are."""
+    depths, count = depth_of(mapping).tolist(), len(mapping.members.representatives) - 1
+    if not mapping.related:
+        return ["the sequences are not clearly related"] * len(depths)
+    reasons = [f"the family has only {counted(count, 'distinct homologue')}"] * (count < FEW)
+    if reasons := reasons + ["the sequences are too alike"] * is_alike:
+        return [", and ".join(reasons)] * len(depths)
+    is_reached = mapping.trust >= SHALLOW
+    return [
+        "few homologues reach this position" * (depth < FEW or not reached)
+        for depth, reached in zip(depths, is_reached.tolist(), strict=True)
+    ]
+
+
+def has_little_variety(identity: float, unchanged: NDArray[np.bool_]) -> bool:
+    return bool(identity >= ALIKE or unchanged.mean() > 1 / 2)
+
+
 def warn_of_little_variety(family: str, identity: float, unchanged: NDArray[np.bool_]) -> None:
-    if identity >= ALIKE or unchanged.mean() > 1 / 2:
+    if has_little_variety(identity, unchanged):
         warn(
             f"{family}: there is too little variety to tell which residues matter: "
             f"{unchanged.sum():,} of {len(unchanged):,} positions never change, and the sequences "

@@ -11,6 +11,7 @@ from imlcs.arrays import Floats
 from imlcs.scoring.motifs.result import Motifs, Region, motif_columns
 
 if TYPE_CHECKING:
+    from imlcs.scoring.substitutions import Substitutions
     from imlcs.structures.placed import Placed
 
 
@@ -51,9 +52,23 @@ class Profile:
     identity_above_chance: float = float("nan")  # of the family as a whole
     outliers: list[str] = field(default_factory=list)  # the sequences that were left out
     motifs: Motifs | None = None  # the regions, and those that the reference lacks
-    # For each residue's `catalytic` and `sensitivity`.
+    # For each residue's fitted scores.
     structure_used: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
     placed: "Placed | None" = None  # on the structure, if one was given
+    mean_ddg: Floats | None = None  # for proteins only, as the next is
+    substitutions: "Substitutions | None" = None
+    shares: Floats = field(default_factory=nothing)  # [position, letter]; near copies count once
+    doubts: list[str] = field(default_factory=list)  # why its substitutions are uncertain, or ""
+
+    @property
+    def consensus(self) -> list[str]:
+        """The commonest residue at each position."""
+        return [variety[:1] for variety in self.variety]
+
+    @property
+    def consensus_frequency(self) -> Floats:
+        highest: Floats = self.shares.max(axis=1) if len(self.shares) else nothing()
+        return highest
 
     def __len__(self) -> int:
         return len(self.residues)
@@ -85,6 +100,9 @@ class Profile:
             "protein_position": listed(self.protein_positions),
             "grade_uncertain": listed(self.uncertain),
             "structure_used": listed(self.structure_used),
+            "mean_ddg": listed(self.mean_ddg),
+            "consensus": self.consensus or listed(None),
+            "consensus_frequency": listed(self.consensus_frequency),
         }
 
     def region_columns(self) -> dict[str, list[Any]]:

@@ -80,7 +80,7 @@ def test_a_damaged_view_costs_only_its_family(view, groups, cli):
     assert ["damaged" in error for error in summary("error")] == [True, False]
 
 
-@pytest.mark.parametrize("changed", ["version.py", "scoring/weights.tsv"])
+@pytest.mark.parametrize("changed", ["version.py", "scoring/weights/positions.tsv"])
 def test_another_program_scores_again(changed, groups, cli, monkeypatch):
     shutil.copytree(checksums.PACKAGE, "package", ignore=shutil.ignore_patterns("*.pyc", "*.so"))
     cli("analyze", "groups", *QUICK)

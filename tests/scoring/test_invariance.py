@@ -9,7 +9,9 @@ from samples import AMINO_ACIDS, DATA, descendants, random_string
 from imlcs import profile, read_families, scan
 
 SYNCS = "lockstep", "aligned", "nearest"
-WEIGHTED = "scores conservation rarity context constraint catalytic sensitivity frequencies"
+WEIGHTED = (
+    "scores conservation rarity context constraint catalytic sensitivity mean_ddg frequencies"
+)
 
 
 def made(seed, k=24, length=80, rate=0.35):

@@ -239,7 +239,7 @@ def test_positions_in_the_protein(name, positions):
 @pytest.mark.parametrize("names", ["a", "abc"])
 def test_a_fitted_model_takes_its_own_features_and_no_others(names):
     model = Model(["x", "y"], {"a": [1, 0], "b": [0, 2], "intercept": [3, 3]})
-    sums = model.apply(dict.fromkeys("ab", np.ones(1)))
+    sums = model.apply(dict.fromkeys("ab", np.ones(1)).items())
     assert (sums["x"], sums["y"]) == (4, 5)
     with pytest.raises(KeyError, match="do not match"):
-        model.apply(dict.fromkeys(names, np.ones(1)))
+        model.apply(dict.fromkeys(names, np.ones(1)).items())

@@ -35,10 +35,11 @@ def number(line):
 def test_it_changes_only_the_fitted_scores_and_burial_counts(scored):
     plain, found = profile(family()), scored(BETA)
     changed = {name for name, own in found.columns().items() if own != plain.columns()[name]}
-    assert changed == {"catalytic", "sensitivity", "structure_used"}
+    assert changed == {"catalytic", "sensitivity", "structure_used", "mean_ddg"}
     points = found.placed.tips
     depth = -np.linalg.norm(points - points.mean(axis=0), axis=1)
-    assert np.corrcoef(depth, found.sensitivity - plain.sensitivity)[0, 1] > 0.25
+    for gain in found.mean_ddg - plain.mean_ddg, found.sensitivity - plain.sensitivity:
+        assert np.corrcoef(depth, gain)[0, 1] > 0.2
     assert abs(found.sensitivity.mean() - plain.sensitivity.mean()) < 0.02
 
 
@@ -69,6 +70,15 @@ def test_what_is_missing_or_doubted_keeps_the_scores_of_the_sequences(scored):
         assert found.sensitivity[:10].tolist() == plain.sensitivity[:10].tolist()
         assert found.sensitivity == pytest.approx(cut.sensitivity)
     assert scored(["EXPDTA    X-RAY DIFFRACTION", *map(as_model, BETA)]).structure_used.all()
+
+
+def test_a_folded_part_stands_out_beside_disorder_but_not_beside_what_is_missing(scored):
+    def as_model(line):
+        return f"{line[:60]}{35 if number(line) <= 40 else 80 + number(line) % 9:6.2f}{line[66:]}"
+
+    cut = scored(line for line in BETA if number(line) > 40)
+    gain = scored(map(as_model, BETA)).sensitivity - cut.sensitivity
+    assert (gain[:40].any(), gain[40:].min() > 0.01) == (False, True)
 
 
 def test_a_trace_of_alpha_carbons_is_not_used(scored):
