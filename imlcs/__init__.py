@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from imlcs.families.family import Family
     from imlcs.families.read import read_families
     from imlcs.homologues.api import search
+    from imlcs.mutations.api import variants
+    from imlcs.mutations.scores import ScoredVariant, Variants
     from imlcs.output.meme import to_meme
     from imlcs.output.plot import plot
     from imlcs.output.viewers import to_a3m, to_bed, to_jalview
@@ -39,6 +41,9 @@ _HOMES = {
     "Region": "scoring.motifs.result",
     "Site": "scoring.motifs.result",
     "ScanResult": "scoring.scan_result",
+    "ScoredVariant": "mutations.scores",
+    "Variants": "mutations.scores",
+    "variants": "mutations.api",
     "lcs": "scoring.lcs",
     "match": "patterns.search",
     "motifs": "scoring.motifs.find",
@@ -65,7 +70,9 @@ __all__ = [
     "Profile",
     "Region",
     "ScanResult",
+    "ScoredVariant",
     "Site",
+    "Variants",
     "__version__",
     "lcs",
     "match",
@@ -79,6 +86,7 @@ __all__ = [
     "to_bed",
     "to_jalview",
     "to_meme",
+    "variants",
 ]
 
 if not TYPE_CHECKING:

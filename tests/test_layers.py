@@ -20,6 +20,7 @@ LAYERS = [
     "output",
     "homologues",
     "patterns",
+    "mutations",
     "store",
     "report",
     "analysis",

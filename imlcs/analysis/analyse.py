@@ -8,6 +8,7 @@ from imlcs.analysis.settings import Settings
 from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import ImlcsError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
+from imlcs.mutations.scores import Variants, variants_of
 from imlcs.scoring.motifs.result import Motifs
 from imlcs.scoring.profile import profile_of
 from imlcs.scoring.profile_result import Profile
@@ -30,6 +31,7 @@ class Analysis:
     parsed: Parsed
     profile: Profile
     motifs: Motifs
+    variants: Variants | None  # if the row asks for them
     scans: dict[str, ScanResult]  # by names such as "aligned.w10"
     outliers: dict[str, tuple[str, ...]]  # by the kind of window that left them out
     aligned_by: str  # "imlcs" or "input"; empty if the family is too large to align
@@ -59,6 +61,7 @@ def analyse(
         method = profile_method(members.family, options, settings)
         mappings = {method: map_family(members, method, options)}
         profile = profile_of(mappings[method], placed_on(mappings[method], structure))
+        variants = variants_of(profile, parsed.variants) if row.variants else None
 
     for sync in settings.syncs:
         with collecting(label) as of_mapping:
@@ -74,6 +77,7 @@ def analyse(
         parsed,
         profile,
         profile.motifs,
+        variants,
         scans,
         {sync: mapping.outliers for sync, mapping in mappings.items()},
         "" if method != "aligned" else "input" if is_given else "imlcs",

@@ -91,7 +91,7 @@ def families_of(
                 f"the structure is not painted: the folder has none named as this family, such as "
                 f"{row.name}.pdb"
             ) * (not path)
-            row = replace(row, structure=path, warning=warning)
+            row = replace(row, structure=path, warning=row.warning + warning)
             yield replace(family, row=row, warnings=family.warnings + [warning] * (not path))
         else:
             yield replace(family, row=row)

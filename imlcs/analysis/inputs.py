@@ -1,5 +1,6 @@
 """The rows that `imlcs analyze` works on, from its arguments or from a sheet."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,11 +8,12 @@ from imlcs.analysis import searches
 from imlcs.analysis.row import Row, own_files
 from imlcs.analysis.settings import Settings
 from imlcs.analysis.sheet import read_sheet
-from imlcs.errors import InputError, OptionError
+from imlcs.errors import InputError, OptionError, collecting
 from imlcs.families.folders import expand
 from imlcs.families.read import stem
 from imlcs.fetch.identifiers import structure_id
 from imlcs.homologues.remote import local_structure
+from imlcs.mutations.lists import is_file, read_variants
 from imlcs.store.folder import refuse_overlap
 from imlcs.store.names import DOWNLOADS, SEARCHES
 from imlcs.structures.folder import check_structure
@@ -48,6 +50,13 @@ def rows_of_sheet(settings: Settings) -> list[Row]:
             f"{settings.families}: {remote.name} must be downloaded, which 'imlcs run' does"
         )
     return rows
+
+
+def check_variants(given: str) -> None:
+    if is_file(given) and not os.path.isfile(given):
+        raise OptionError("each family reads --variants anew, so give a file and not a pipe")
+    with collecting():
+        read_variants(given)
 
 
 def downloaded(rows: list[Row], results: Path) -> list[Row]:

@@ -12,6 +12,8 @@ from imlcs.families.family import Family, reference_first
 from imlcs.families.read import read_each, source_name, stem
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.homologues.found import lack_in
+from imlcs.mutations.lists import read_variants
+from imlcs.mutations.notation import Variant
 from imlcs.output.facts import facts_of
 from imlcs.store.checksums import checksum_of_values, input_checksum, program_checksum
 from imlcs.windows.build import check_family
@@ -25,6 +27,7 @@ class Parsed:
     family: Family  # named as its row is, the reference first
     facts: dict[str, Any]  # as in facts.json
     warnings: list[str]
+    variants: list[Variant] | None = None  # if the row lists some
 
 
 class Failed(NamedTuple):
@@ -67,11 +70,13 @@ def checked(
         check_family(family, profile_method(family, options, settings), 1, options)
         for sync in settings.syncs:
             check_family(family, sync, size, options)
-        with collecting(path) as of_record:
+        with collecting(path) as more:
             facts = facts_of(family, path, checksum)
+            listed = read_variants(row.variants) if row.variants else None
     except Exception as error:
         return Failed(row, explain(error))
-    return Parsed(row, family, facts, warnings + of_record)
+    warnings = warnings + more + [row.warning] * bool(row.warning)
+    return Parsed(row, family, facts, warnings, listed.of_family(row.name) if listed else None)
 
 
 def options_for(row: Row, settings: Settings) -> Options:
@@ -96,6 +101,7 @@ def made_from(row: Row, checksum: str | None, settings: Settings) -> str:
     inputs = checksum, input_checksum(f"{row.path}{SOURCE_SUFFIX}"), input_checksum(row.structure)
     names = row.name, row.folder, row.shown_source, os.path.basename(row.structure or "")
     cells = row.reference, row.aligned, row.translate, row.genetic_code, row.warning
+    variants = input_checksum(row.variants) or row.variants
     quorums = [size <= settings.longest_quorum for size in settings.windows]
-    asked = names, cells, settings.as_config(), quorums
+    asked = names, cells, variants, settings.as_config(), quorums
     return checksum_of_values(program_checksum(), inputs, asked)

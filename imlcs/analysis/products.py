@@ -42,7 +42,10 @@ def table(name: str, columns: Callable[[Analysis], Columns], step: str = "") -> 
 
 
 # Steps that a row must ask for. They name the workflow's rule, as in `score_and_paint`.
-OPTIONAL: dict[str, Callable[[Row], object]] = {"paint": lambda row: row.structure}
+OPTIONAL: dict[str, Callable[[Row], object]] = {
+    "paint": lambda row: row.structure,
+    "variants": lambda row: row.variants,
+}
 
 # In the order of the report's links.
 PRODUCTS = (
@@ -50,6 +53,9 @@ PRODUCTS = (
     Product(lambda settings: [f"{scan}.tsv" for scan in settings.scans], writers.scans),
     table("regions.tsv", lambda analysis: analysis.profile.region_columns()),
     table("sites.tsv", lambda analysis: analysis.motifs.sites.columns()),
+    table(
+        "variants.tsv", lambda a: a.variants.columns() if a.variants is not None else {}, "variants"
+    ),
     one("regions.bed", lambda analysis: to_bed(analysis.profile)),
     one("profile.jalview.txt", lambda analysis: to_jalview(analysis.profile)),
     one("alignment.a3m", lambda analysis: to_a3m(analysis.profile) if analysis.aligned_by else ""),

@@ -17,6 +17,7 @@ from imlcs.families.folders import COMPANION, expand
 from imlcs.families.read import stem
 from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import parse_query, structure_id
+from imlcs.mutations.lists import read_variants
 from imlcs.store.names import DOWNLOADS, FolderNames
 
 FILE_LIKE = re.compile(
@@ -146,6 +147,7 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         structure_id=wanted,
         genetic_code=values.get("genetic_code"),
     )
+    row = with_variants(row, cells.get("variants", ""), sheet_folder)
     options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}
     query = None if path else parse_query(source)
     if options and (query is None or query.kind == "proteins"):
@@ -162,6 +164,19 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
             {"members": value, "domain_only": "domain", "max_sequences": f"max{value}"}[key]
         )
     return replace(row, download=".".join(words), fetch_arguments=tuple(arguments))
+
+
+def with_variants(row: Row, cell: str, sheet_folder: str) -> Row:
+    """In a sheet that is older than this column it may be the user's own, so no cell is a fault."""
+    if not cell:
+        return row
+    if path := next(filter(os.path.isfile, places(cell, sheet_folder)), None):
+        return replace(row, variants=os.path.abspath(path))
+    try:
+        read_variants(cell)
+    except InputError as error:
+        return replace(row, warning=f"no variants are scored: {error}")
+    return replace(row, variants=cell)
 
 
 def places(source: str, sheet_folder: str) -> list[str]:

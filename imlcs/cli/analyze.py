@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 )
 @options.reference
 @options.structure
+@click.option("--variants", metavar="FILE|LIST", help=options.VARIANTS_HELP)
 @click.option(
     "--database",
     metavar="FASTA",
@@ -84,6 +85,7 @@ def analyze(
     translate: bool,
     genetic_code: int | None,
     structure: str | None,
+    variants: str | None,
     threads: int,
     **stated: Any,
 ) -> int:
@@ -114,6 +116,8 @@ def analyze(
 
     check_range("threads", threads, 1)
     check_realign(aligned, stated["realign"])
+    if variants is not None:
+        sources.check_variants(variants)
     settings = overruled(check_config_file(config) if config else {}, stated)
     common = Row(
         reference=reference or "",
@@ -121,6 +125,7 @@ def analyze(
         translate=translate,
         genetic_code=genetic_code,
         structure=structure,
+        variants=variants,
     )
     if inputs and stated["database"]:
         rows = sources.rows_of_queries(inputs, common, output)

@@ -8,7 +8,16 @@ from imlcs.version import __version__
 
 SECTIONS = {
     "Start here": ("analyze",),
-    "One step at a time": ("search", "profile", "scan", "motifs", "match", "plot", "paint"),
+    "One step at a time": (
+        "search",
+        "profile",
+        "variants",
+        "scan",
+        "motifs",
+        "match",
+        "plot",
+        "paint",
+    ),
     "Getting and checking data": ("fetch", "parse"),
     "Projects, on one machine or a cluster": ("init", "run", "report"),
     "The MLCS itself": ("lcs", "replay"),

@@ -89,6 +89,7 @@ SYNC_HELP = (
     "Which stretch of each sequence is compared with the reference's window: its most similar one "
     "(nearest), the one aligned to it (aligned), or the one at the same position (lockstep)."
 )
+VARIANTS_HELP = "The variants to score: a list such as R175H,R248Q, a file of them, or all."
 SHUFFLES_HELP = "Compare with N shuffles of the sequences, for a chance level and p-values."
 BUDGET_HELP = "Steps of search, after which {} is given as a lower and an upper bound."
 

@@ -35,6 +35,9 @@ properties:
   structure:
     description: a PDB or mmCIF file, a PDB id, or an accession
     type: string
+  variants:
+    description: a file of variants, a list of them, or all
+    type: string
   notes:
     description: any text
     type: string
