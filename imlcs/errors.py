@@ -37,10 +37,6 @@ class FetchError(ImlcsError):
     """A download that did not give a whole family."""
 
 
-class NewerFormatError(ImlcsError):
-    """Results that a later imlcs stored, and that this one must leave alone."""
-
-
 class KernelError(ImlcsError, ImportError):
     """The compiled kernel is missing, or this CPU cannot run the one asked for."""
 
@@ -65,9 +61,9 @@ def format_warnings_plainly() -> None:
     warnings.formatwarning = plain
 
 
-def printable(message: str) -> str:
-    """Names come from users' files, and must not steer the terminal."""
-    return "".join(c if c.isprintable() else "?" for c in message)
+def printable(text: str, filler: str = "?") -> str:
+    """Names come from users' files, and must not steer a terminal or break a table."""
+    return "".join(c if c.isprintable() else filler for c in text)
 
 
 def explain(error: Exception) -> str:

@@ -49,3 +49,12 @@ def background(alphabet: str) -> NDArray[np.float64]:
     counts = np.ones(4) if alphabet == "dna" else np.array(PERCENT)
     shares: NDArray[np.float64] = counts / counts.sum()
     return shares
+
+
+@cache
+def replacements() -> NDArray[np.float64]:
+    """[amino acid, another]: the chance of the second in place of the first, by BLOSUM62."""
+    letters = standard_letters("protein")
+    likely = 2 ** (similarities("protein")[np.ix_(letters, letters)] / 2) * background("protein")
+    chances: NDArray[np.float64] = likely / likely.sum(axis=1, keepdims=True)
+    return chances

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
+from imlcs.errors import printable
 from imlcs.output.tables import prominent_rows
 from imlcs.output.tracks import ScanTrack, Tracks
 
@@ -75,7 +76,7 @@ def place_labels(motifs: list[Motif], low: float, high: float, character: float)
 
 def drawable(text: str, any_font: bool) -> str:
     """A letter that the font lacks loses its accents, or else is spelled by its number."""
-    text = "".join(c if c.isprintable() else " " for c in text)
+    text = printable(text, " ")
     if any_font or text.isascii():
         return text
     fonts = [get_font(findfont(FontProperties(weight=weight))) for weight in ("normal", "bold")]

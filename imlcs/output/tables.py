@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from imlcs.errors import InputError
+from imlcs.errors import InputError, printable
 from imlcs.families.text import read_lines
 
 Columns = Mapping[str, Sequence[Any]]
@@ -61,7 +61,7 @@ def cell(value: object) -> str:
         return repr(round(float(value), DECIMALS))  # NumPy's floats would show their type
     if not isinstance(value, str):
         return str(value)
-    text = value if value.isprintable() else "".join(c if c.isprintable() else " " for c in value)
+    text = value if value.isprintable() else printable(value, " ")
     if FORMULA.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

@@ -2,7 +2,7 @@
 
 import re
 
-from imlcs.errors import OptionError, warn
+from imlcs.errors import OptionError, printable, warn
 from imlcs.output.fasta import format_fasta
 from imlcs.output.tables import FORMULA
 from imlcs.scoring.profile_result import Profile
@@ -31,10 +31,6 @@ def to_bed(*profiles: Profile) -> str:
         for profile in profiles
         for region in profile.regions
     )
-
-
-def printable(text: str, filler: str) -> str:
-    return "".join(c if c.isprintable() else filler for c in text)
 
 
 def bed_name(name: str) -> str:

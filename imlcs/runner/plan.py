@@ -113,6 +113,9 @@ class Plan:
         origin = made_from(row, input_checksum(row.path), self.settings)
         return manifest.made_from == origin and manifest.is_complete(self.results / folder)
 
+    def outdated_folders(self) -> list[str]:
+        return [folder for folder in self.rows if not self.is_current(folder)]
+
     @cached_property
     def database_checksum(self) -> str | None:
         return lasting_checksum(str(self.project / self.database), Path(".snakemake"))
@@ -135,7 +138,7 @@ class Plan:
         Snakemake's own test needs its records of earlier runs. A copied project lacks them, and
         so do results that `analyze` or a batch wrote.
         """
-        folders = [folder for folder in self.rows if not self.is_current(folder)]
+        folders = self.outdated_folders()
         stamps = [SCORED.format(family=folder) for folder in folders if not self.batches]
         stamps += [BATCH_SCORED.format(batch=self.batch_of[f]) for f in folders if self.batches]
         for path, batch in self.fetch_of.items():
@@ -153,6 +156,5 @@ class Plan:
     def summarise(self) -> list[Listed]:
         """Writes the report. Returns the families that are not finished."""
         self.results.mkdir(parents=True, exist_ok=True)
-        outdated = [folder for folder in self.rows if not self.is_current(folder)]
         rows, logs = list(self.rows.values()), self.project / LOGS
-        return report_rows(rows, self.results, logs, self.settings, outdated)
+        return report_rows(rows, self.results, logs, self.settings, self.outdated_folders())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from imlcs.arrays import Floats
 from imlcs.families.alphabet import TO_CAPITALS, UNKNOWN_IN_OTHERS
 from imlcs.families.similarity import KNOWN, background, similarities, standard_letters
-from imlcs.scoring.identity import residues_in_columns
+from imlcs.scoring.identity import identities_in, residues_in_columns
 from imlcs.windows.columns import GAP, column_counts, lay, weighed
 from imlcs.windows.depth import SHALLOW
 from imlcs.windows.mapping import Mapping
@@ -48,9 +48,8 @@ def variations_of(mapping: Mapping) -> tuple[Variation, Variation]:
 
 def by_closeness(mapping: Mapping) -> Floats:
     """The weights, tilted by identity with the reference. Its near copies gain nothing by that."""
-    columns, clusters = mapping.columns, mapping.members.clusters
-    same, known = np.count_nonzero(columns == columns[0], 1), np.count_nonzero(columns < KNOWN, 1)
-    tilts = np.minimum((same + 2) / (known + 10), CLOSEST) ** TILT
+    clusters = mapping.members.clusters
+    tilts = np.minimum(identities_in(mapping.columns), CLOSEST) ** TILT
     weights, others = mapping.evidence.copy(), clusters != clusters[0]
     if others.any():
         weights[others] *= tilts[others] / np.average(tilts[others], weights=weights[others])

@@ -4,7 +4,13 @@ import numpy as np
 
 from imlcs.arrays import Floats
 from imlcs.families.alphabet import STANDARD_RESIDUES
-from imlcs.families.similarity import HYDROPATHY, KNOWN, background, similarities, standard_letters
+from imlcs.families.similarity import (
+    HYDROPATHY,
+    KNOWN,
+    replacements,
+    similarities,
+    standard_letters,
+)
 from imlcs.scoring.constraint import Variation, ranks
 from imlcs.windows.columns import weighed
 from imlcs.windows.mapping import Mapping
@@ -22,8 +28,7 @@ def features(
     own = np.frombuffer(mapping.members.residues[0], np.uint8)
     is_own = own[:, None] == letters
     blosum = similarities("protein")[:, letters]
-    likely = 2 ** (blosum[letters] / 2) * background("protein")
-    logs = np.log(0.9 * seen + 0.1 * seen @ (likely / likely.sum(axis=1, keepdims=True)))
+    logs = np.log(0.9 * seen + 0.1 * seen @ replacements())
     measures = {
         "divergence": variation.divergence,
         "purity": variation.purity,

@@ -22,6 +22,13 @@ def composition_of(mapping: Mapping) -> Floats:
     return shares
 
 
+def identities_in(columns: Letters) -> Floats:
+    """Each member's with the reference. That of one with few residues is pulled toward 20%."""
+    same, known = np.count_nonzero(columns == columns[0], 1), np.count_nonzero(columns < KNOWN, 1)
+    identities: Floats = (same + 2) / (known + 10)
+    return identities
+
+
 def mean_identity(mapping: Mapping) -> float:
     """The share of the others' aligned residues that are the reference's, by weight."""
     counts, reference = column_counts(mapping.columns, mapping.evidence), mapping.columns[0]

@@ -11,10 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Flags, Floats
-from imlcs.families.similarity import HYDROPATHY, KNOWN, background, similarities, standard_letters
+from imlcs.families.similarity import (
+    HYDROPATHY,
+    KNOWN,
+    background,
+    replacements,
+    similarities,
+    standard_letters,
+)
 from imlcs.scoring.constraint import Variation
 from imlcs.scoring.features import RESIDUES, around
-from imlcs.scoring.identity import residues_in_columns
+from imlcs.scoring.identity import identities_in, residues_in_columns
 from imlcs.windows.columns import Letters
 from imlcs.windows.mapping import Mapping
 
@@ -63,8 +70,6 @@ def changes_of(mapping: Mapping, family: Variation, relatives: Variation) -> Cha
     columns, clusters = residues_in_columns(mapping), mapping.members.clusters
     letters, usual, seen = standard_letters("protein"), background("protein"), family.frequencies
     blosum = similarities("protein")[np.ix_(letters, letters)]
-    likely = 2 ** (blosum / 2) * usual
-    likely /= likely.sum(axis=1, keepdims=True)
     is_own = columns[0][:, None] == letters
     # A residue that is none of the twenty is taken to be as the others are there.
     wild = np.where(is_own.any(axis=1, keepdims=True), is_own, seen)
@@ -72,7 +77,7 @@ def changes_of(mapping: Mapping, family: Variation, relatives: Variation) -> Cha
 
     terms = {}
     for name, shares in ("family", seen), ("relatives", relatives.frequencies):
-        logs = np.log((1 - prior) * shares + prior * shares @ likely)
+        logs = np.log((1 - prior) * shares + prior * shares @ replacements())
         terms[f"log odds in the {name}"] = ((logs * wild).sum(axis=1, keepdims=True) - logs) / 3
         terms[f"enrichment in the {name}"] = (logs - np.log(usual)) / 2
     # The reference's near copies may be the very variants in question, or errors of sequencing.
@@ -96,8 +101,7 @@ def among(residues: str) -> Floats:
 
 def closest_carriers(columns: Letters, counted: Flags) -> Floats:
     """[position, letter]: the identity with the reference of the closest member that has it."""
-    same, known = np.count_nonzero(columns == columns[0], 1), np.count_nonzero(columns < KNOWN, 1)
-    identities = (same + 2) / (known + 10)
+    identities = identities_in(columns)
     closest, positions = np.zeros((columns.shape[1], 256)), np.arange(columns.shape[1])
     for member in np.argsort(identities):
         if counted[member]:

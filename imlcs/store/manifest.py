@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from imlcs.errors import NewerFormatError
+from imlcs.errors import ImlcsError
 from imlcs.output.facts import file_checksum
 from imlcs.version import __version__
 
@@ -30,7 +30,7 @@ class Manifest:
         with suppress(OSError, ValueError, TypeError, LookupError):
             stored = dict(json.loads(path.read_bytes()))
             if stored["format"] > FORMAT:
-                raise NewerFormatError(
+                raise ImlcsError(
                     f"{path} has format {stored['format']}, of a newer imlcs than this one "
                     f"({__version__}); upgrade, or write to another folder"
                 )
