@@ -38,7 +38,7 @@ def failed_if_skipped(report):
 @pytest.fixture(params=["portable", "avx2"])
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
-    from imlcs.engine import engines, native, quorum, replay, slide, whole
+    from imlcs.engine import engines, native, quorum, replay, signatures, slide, whole
     from imlcs.families import copies, stream
     from imlcs.homologues import model
     from imlcs.scoring import mlcs_shares, peptides
@@ -58,6 +58,7 @@ def cpu_path(request, monkeypatch):
         progressive,
         quorum,
         replay,
+        signatures,
         slide,
         stream,
         stretches,

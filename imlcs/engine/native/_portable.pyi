@@ -47,6 +47,18 @@ def quorum(
     Returns their witnesses. The curves are traced only as far as `curves` is wide.
     """
 
+def signatures(
+    sequences: list[bytes],
+    size: int,
+    spans: NDArray[np.int32],
+    weights: NDArray[np.int32],
+    letters: int,
+    least: int,
+    stop: Callable[[], bool] | None,
+    holders: NDArray[np.bool_],
+) -> bytes:
+    """Each window's word whose holders weigh the most, if that is `least`. Writes who they are."""
+
 def nearest(
     reference: bytes,
     sequences: list[bytes],

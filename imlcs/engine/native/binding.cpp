@@ -12,6 +12,7 @@
 #include "posteriors.hpp"
 #include "quorum.hpp"
 #include "segments.hpp"
+#include "signature.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
 #include "ungapped.hpp"
@@ -102,6 +103,27 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
     }
   }
   return nb::bytes(witnesses.data(), witnesses.size());
+}
+
+nb::bytes signatures(nb::list sequences, int size, Spans spans,
+                     Array<const int32_t, -1, -1> weights, int letters, int64_t least,
+                     nb::object stop, Array<bool, -1, -1> holders) {
+  const Windows windows = make_windows(sequences, size, 1, &spans);
+  require(weights.shape(0) == spans.shape(0) && weights.shape(1) == sequences.size() &&
+              holders.shape(0) == spans.shape(0) && holders.shape(1) == sequences.size(),
+          "shapes differ");
+  require(size <= letters && letters <= kMaxQuorumWindow && least > 0, "there is no such search");
+  Work work = polling(stop);
+  std::string words;
+  {
+    nb::gil_scoped_release released;
+    Signature search(work, letters);
+    for (size_t window = 0; window < spans.shape(0); ++window) {
+      words += search.best(windows, window, &weights(window, 0), least, &holders(window, 0));
+      words += kEndOfWord;
+    }
+  }
+  return nb::bytes(words.data(), words.size());
 }
 
 void nearest(nb::bytes reference, nb::list sequences, Array<const int16_t, -1, -1> gains, int size,
@@ -412,6 +434,8 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("quorum", quorum, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a, "last"_a,
         "weights"_a, "copies"_a, "unmatched"_a, "share"_a, "floor"_a, "budget"_a, "effort"_a,
         "stop"_a.none(), "out"_a.noconvert(), "curves"_a.noconvert());
+  m.def("signatures", signatures, "sequences"_a, "size"_a, "spans"_a, "weights"_a, "letters"_a,
+        "least"_a, "stop"_a.none(), "holders"_a.noconvert());
   m.def("nearest", nearest, "reference"_a, "sequences"_a, "gains"_a, "size"_a, "context"_a,
         "stop"_a.none(), "offsets"_a.noconvert(), "scores"_a.noconvert());
   m.def("gap_costs", costs_of_gaps, "positions"_a, "lengths"_a, "open"_a, "extend"_a, "caps"_a,
