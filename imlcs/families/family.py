@@ -1,8 +1,11 @@
 """A family: checked sequences, their names and perhaps their alignment."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
+from itertools import islice
 
 from imlcs.errors import InputError, some_of
 from imlcs.families.numbering import without_ranges
@@ -54,18 +57,44 @@ def first_word(header: str) -> str:
     return header.split(maxsplit=1)[0]
 
 
+class Names:
+    """Finds records by name: as it is written, else in any case, else by a part of it."""
+
+    def __init__(self, headers: list[str]) -> None:
+        self.headers = headers
+
+    def index(self, names_of: Callable[[str], Iterable[str]]) -> dict[str, list[int]]:
+        records: dict[str, list[int]] = {}
+        for n, header in enumerate(self.headers):
+            for name in sorted(names_of(header)):
+                records.setdefault(name, []).append(n)
+        return records
+
+    @cached_property
+    def exact(self) -> dict[str, list[int]]:
+        return self.index(lambda header: {header, first_word(header)})
+
+    @cached_property
+    def folded(self) -> dict[str, list[int]]:
+        return self.index(lambda header: {header.casefold(), first_word(header).casefold()})
+
+    @cached_property
+    def parts(self) -> dict[str, list[int]]:
+        return self.index(aliases)
+
+    def whole(self, wanted: str) -> list[int]:
+        return self.exact.get(wanted) or self.folded.get(wanted.casefold(), [])
+
+    def find(self, wanted: str) -> list[int]:
+        return self.whole(wanted) or self.parts.get(wanted.casefold(), [])
+
+
 def find_reference(family: Family, wanted: str) -> int:
     """The index of the sequence with this name, or with this accession in its name."""
-    ids, folded = family.ids, wanted.casefold()
-    wholes = list(zip(ids, family.headers, strict=True))
-    found = [n for n, own in enumerate(wholes) if wanted in own] or [
-        n for n, own in enumerate(wholes) if folded in map(str.casefold, own)
-    ]
-    if not found and folded == AUTO:
+    ids, names, folded = family.ids, Names(family.headers), wanted.casefold()
+    if folded == AUTO and not names.whole(wanted):
         return typical_record(family)
-    if not found:
-        names = [aliases(header) for header in family.headers]
-        found = [n for n, known in enumerate(names) if folded in known]
+    found = names.find(wanted)
     if len(found) == 1:
         return found[0]
     if found:
@@ -74,7 +103,7 @@ def find_reference(family: Family, wanted: str) -> int:
             f"({some_of([ids[n] for n in found])}); give a full name that only one has"
         )
 
-    owners = {alias: ids[n] for n, known in enumerate(names[:100_000]) for alias in sorted(known)}
+    owners = {alias: ids[records[-1]] for alias, records in islice(names.parts.items(), 300_000)}
     close = get_close_matches(folded, owners, n=6, cutoff=0.4)
     nearest = list(dict.fromkeys(owners[alias] for alias in close))[:3]
     hint = f"the nearest are {some_of(nearest)}" if nearest else f"there are {some_of(ids)}"

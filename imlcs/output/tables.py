@@ -1,18 +1,17 @@
 """TSV: one header row, no comments, and text that stays text in a spreadsheet."""
 
 import csv
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from imlcs.errors import InputError, printable
+from imlcs.families.saved_tables import FORMULA, unguard
 from imlcs.families.text import read_lines
 
 Columns = Mapping[str, Sequence[Any]]
 
 DECIMALS = 6
-FORMULA = re.compile(r"'*\s*[=+@-]")
 
 
 def format_table(parts: Iterable[Columns]) -> str:
@@ -85,10 +84,6 @@ def read_table(path: str) -> dict[str, list[str]]:
         name: list(map(unguard if name in ("family", "reference") else str, map(str.strip, cells)))
         for name, cells in zip((name.strip().lower() for name in header), columns, strict=True)
     }
-
-
-def unguard(text: str) -> str:
-    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
 
 
 def prominent_rows(motifs: Mapping[str, Sequence[object]]) -> list[int]:

@@ -3,8 +3,8 @@
 import re
 
 from imlcs.errors import OptionError, printable, warn
+from imlcs.families.saved_tables import FORMULA
 from imlcs.output.fasta import format_fasta
-from imlcs.output.tables import FORMULA
 from imlcs.scoring.profile_result import Profile
 from imlcs.windows.alignment import from_alignment, spell_row
 
