@@ -28,10 +28,16 @@ if TYPE_CHECKING:
     from imlcs.scoring.profile_result import Profile
     from imlcs.scoring.scan import scan
     from imlcs.scoring.scan_result import ScanResult
+    from imlcs.subfamilies.api import compare
+    from imlcs.subfamilies.comparison import Comparison
+    from imlcs.subfamilies.signatures import Signature
 
 # Loaded on first use, so that a command pays only for what it needs.
 _HOMES = {
     "SNAKEFILE": "analysis.bundle",
+    "Comparison": "subfamilies.comparison",
+    "Signature": "subfamilies.signatures",
+    "compare": "subfamilies.api",
     "Family": "families.family",
     "IncrementalMLCS": "engine.incremental",
     "LcsResult": "scoring.lcs",
@@ -60,6 +66,7 @@ _HOMES = {
 
 __all__ = [
     "SNAKEFILE",
+    "Comparison",
     "Family",
     "ImlcsError",
     "ImlcsWarning",
@@ -71,9 +78,11 @@ __all__ = [
     "Region",
     "ScanResult",
     "ScoredVariant",
+    "Signature",
     "Site",
     "Variants",
     "__version__",
+    "compare",
     "lcs",
     "match",
     "motifs",

@@ -36,6 +36,10 @@ TINY = {
         "import paper, scaling; paper.SIGMAS = paper.KS = paper.PROTEIN_KS = [2]; "
         "paper.MS = [4, 8]; scaling.THOUSAND = 2",
     ),
+    "subfamilies": (
+        f"--data . --proteins proteins.fa --timed {F0} --runs 1",
+        "subfamilies.HALVINGS = 1",
+    ),
     "workflow": ("2", ""),
 }
 # It aligns nothing, but writes what MAFFT would.
@@ -70,11 +74,14 @@ def data(tmp_path_factory):
         proteins += (family := [substituted(rng, ancestor, 0.25) for _ in range(8)])
         for name in "catalytic", "alignment":
             write(f"{name}/families/f{n}.fa", fasta(family))
+        two = family + [substituted(rng, family[-1], 0.25) for _ in range(8)]
+        write(f"subfamilies/families/f{n}.fa", fasta(two))
+        write(f"subfamilies/members/f{n}.tsv", "".join(f"s{i + 1}\t{i // 8}\n" for i in range(16)))
         for name in "catalytic", "stability", "fitness":
             write(f"{name}/structures/f{n}.pdb", structure_of(family[0]))
     write("proteins.fa", fasta(proteins))
     header = "family start end value"
-    for name in "prosite", "catalytic", "active_sites":
+    for name in "prosite", "catalytic", "active_sites", "subfamilies":
         label(f"{name}/labels.tsv", header, "20 24 1")
     for name in "stability", "fitness", "linear_motifs":
         label(f"{name}/labels.tsv", header, *(f"{n} {n} {n % 3}" for n in range(1, LENGTH)))

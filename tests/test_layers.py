@@ -21,6 +21,7 @@ LAYERS = [
     "homologues",
     "patterns",
     "mutations",
+    "subfamilies",
     "store",
     "report",
     "analysis",

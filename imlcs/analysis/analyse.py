@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from imlcs.analysis.parsing import Parsed, options_for, profile_method
 from imlcs.analysis.settings import Settings
 from imlcs.engine.engines import WINDOW_BUDGET
-from imlcs.errors import ImlcsError, collecting, warn
+from imlcs.errors import ImlcsError, InputError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
 from imlcs.mutations.scores import Variants, variants_of
 from imlcs.scoring.motifs.result import Motifs
@@ -15,6 +15,7 @@ from imlcs.scoring.profile_result import Profile
 from imlcs.scoring.scan import Plan, add_chance, scan_size
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.scoring.spatial import place_reference
+from imlcs.subfamilies.comparison import Comparison, comparison_of
 from imlcs.windows.build import map_family
 from imlcs.windows.lockstep import drift
 from imlcs.windows.mapping import Mapping
@@ -32,6 +33,7 @@ class Analysis:
     profile: Profile
     motifs: Motifs
     variants: Variants | None  # if the row asks for them
+    comparison: Comparison | None  # of its subfamilies, likewise
     scans: dict[str, ScanResult]  # by names such as "aligned.w10"
     outliers: dict[str, tuple[str, ...]]  # by the kind of window that left them out
     aligned_by: str  # "imlcs" or "input"; empty if the family is too large to align
@@ -62,6 +64,7 @@ def analyse(
         mappings = {method: map_family(members, method, options)}
         profile = profile_of(mappings[method], placed_on(mappings[method], structure))
         variants = variants_of(profile, parsed.variants) if row.variants else None
+        comparison = compared(mappings[method], parsed.subfamilies)
 
     for sync in settings.syncs:
         with collecting(label) as of_mapping:
@@ -78,6 +81,7 @@ def analyse(
         profile,
         profile.motifs,
         variants,
+        comparison,
         scans,
         {sync: mapping.outliers for sync, mapping in mappings.items()},
         "" if method != "aligned" else "input" if is_given else "imlcs",
@@ -93,6 +97,15 @@ def placed_on(mapping: Mapping, structure: "Structure | ImlcsError | None") -> "
         return place_reference(mapping, structure) if structure else None
     except ImlcsError as error:
         warn(f"the structure is not painted, and no score uses it: {error}")
+        return None
+
+
+def compared(mapping: Mapping, subfamilies: list[str] | None) -> Comparison | None:
+    try:
+        return comparison_of(mapping, subfamilies) if subfamilies else None
+    except InputError as error:
+        reason = str(error).removeprefix(f"{mapping.members.family.name}: ")
+        warn(f"no subfamilies are compared: {reason}")
         return None
 
 

@@ -11,6 +11,7 @@ from imlcs.analysis.sheet import read_sheet
 from imlcs.errors import InputError, OptionError, collecting
 from imlcs.families.folders import expand
 from imlcs.families.read import stem
+from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import structure_id
 from imlcs.homologues.remote import local_structure
 from imlcs.mutations.lists import is_file, read_variants
@@ -57,6 +58,15 @@ def check_variants(given: str) -> None:
         raise OptionError("each family reads --variants anew, so give a file and not a pipe")
     with collecting():
         read_variants(given)
+
+
+def check_subfamilies(given: str) -> None:
+    if is_file(given) and not os.path.isfile(given):
+        raise OptionError("each family reads --subfamilies anew, so give a file and not a pipe")
+    try:
+        read_lines(given)
+    except InputError as error:
+        raise InputError(f"{given}: {error}") from error
 
 
 def downloaded(rows: list[Row], results: Path) -> list[Row]:

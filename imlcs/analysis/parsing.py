@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from imlcs.analysis.row import Row
 from imlcs.analysis.settings import Settings
-from imlcs.errors import InputError, LimitError, collecting, explain
+from imlcs.errors import InputError, LimitError, collecting, explain, warn
 from imlcs.families.family import Family, reference_first
 from imlcs.families.read import read_each, source_name, stem
 from imlcs.fetch.download import SOURCE_SUFFIX
@@ -16,6 +16,7 @@ from imlcs.mutations.lists import read_variants
 from imlcs.mutations.notation import Variant
 from imlcs.output.facts import facts_of
 from imlcs.store.checksums import checksum_of_values, input_checksum, program_checksum
+from imlcs.subfamilies.table import labels_of, read_assignments
 from imlcs.windows.build import check_family
 from imlcs.windows.limits import check_in_view
 from imlcs.windows.mapping import Options
@@ -28,6 +29,7 @@ class Parsed:
     facts: dict[str, Any]  # as in facts.json
     warnings: list[str]
     variants: list[Variant] | None = None  # if the row lists some
+    subfamilies: list[str] | None = None  # of each record, if the row's table gives them
 
 
 class Failed(NamedTuple):
@@ -70,13 +72,25 @@ def checked(
         check_family(family, profile_method(family, options, settings), 1, options)
         for sync in settings.syncs:
             check_family(family, sync, size, options)
-        with collecting(path) as more:
+        with collecting(f"{row.name}: ", path) as more:
             facts = facts_of(family, path, checksum)
             listed = read_variants(row.variants) if row.variants else None
+            subfamilies = subfamilies_in(row.subfamilies, family) if row.subfamilies else None
     except Exception as error:
         return Failed(row, explain(error))
     warnings = warnings + more + [row.warning] * bool(row.warning)
-    return Parsed(row, family, facts, warnings, listed.of_family(row.name) if listed else None)
+    variants = listed.of_family(row.name) if listed else None
+    return Parsed(row, family, facts, warnings, variants, subfamilies)
+
+
+def subfamilies_in(table: str, family: Family) -> list[str] | None:
+    """One table may serve many families, and need not name them all."""
+    try:
+        return labels_of(family, read_assignments(table, family))
+    except InputError as error:
+        reason = str(error).removeprefix(f"{family.name}: ").replace(table, os.path.basename(table))
+        warn(f"no subfamilies are compared: {reason}")
+        return None
 
 
 def options_for(row: Row, settings: Settings) -> Options:
@@ -103,5 +117,5 @@ def made_from(row: Row, checksum: str | None, settings: Settings) -> str:
     cells = row.reference, row.aligned, row.translate, row.genetic_code, row.warning
     variants = input_checksum(row.variants) or row.variants
     quorums = [size <= settings.longest_quorum for size in settings.windows]
-    asked = names, cells, variants, settings.as_config(), quorums
+    asked = names, cells, variants, input_checksum(row.subfamilies), settings.as_config(), quorums
     return checksum_of_values(program_checksum(), inputs, asked)

@@ -45,6 +45,7 @@ def table(name: str, columns: Callable[[Analysis], Columns], step: str = "") -> 
 OPTIONAL: dict[str, Callable[[Row], object]] = {
     "paint": lambda row: row.structure,
     "variants": lambda row: row.variants,
+    "compare": lambda row: row.subfamilies,
 }
 
 # In the order of the report's links.
@@ -56,6 +57,7 @@ PRODUCTS = (
     table(
         "variants.tsv", lambda a: a.variants.columns() if a.variants is not None else {}, "variants"
     ),
+    Product(lambda _: ["compare.tsv", "signatures.tsv"], writers.comparison, "compare"),
     one("regions.bed", lambda analysis: to_bed(analysis.profile)),
     one("profile.jalview.txt", lambda analysis: to_jalview(analysis.profile)),
     one("alignment.a3m", lambda analysis: to_a3m(analysis.profile) if analysis.aligned_by else ""),

@@ -23,6 +23,7 @@ class Row:
     structure: str | None = None
     structure_id: str | None = None  # if `structure` is to be downloaded
     variants: str | None = None  # to score: a file, a list, or "all"
+    subfamilies: str | None = None  # to compare: a table
     fault: str = ""  # if it is known to fail
     warning: str = ""
 
@@ -38,3 +39,4 @@ def own_files(rows: Iterable[Row]) -> Iterator[str | None]:
         yield row.query_file if row.query else None if row.download else row.path
         yield None if row.structure_id else row.structure
         yield row.variants  # which is passed over if it names no file
+        yield row.subfamilies

@@ -148,6 +148,7 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         genetic_code=values.get("genetic_code"),
     )
     row = with_variants(row, cells.get("variants", ""), sheet_folder)
+    row = with_subfamilies(row, cells.get("subfamilies", ""), sheet_folder)
     options = {k: values[k] for k in ("members", "domain_only", "max_sequences") if values.get(k)}
     query = None if path else parse_query(source)
     if options and (query is None or query.kind == "proteins"):
@@ -177,6 +178,16 @@ def with_variants(row: Row, cell: str, sheet_folder: str) -> Row:
     except InputError as error:
         return replace(row, warning=f"no variants are scored: {error}")
     return replace(row, variants=cell)
+
+
+def with_subfamilies(row: Row, cell: str, sheet_folder: str) -> Row:
+    """No cell is a fault, for the same reason."""
+    if not cell:
+        return row
+    if path := next(filter(os.path.isfile, places(cell, sheet_folder)), None):
+        return replace(row, subfamilies=os.path.abspath(path))
+    warning = f"no subfamilies are compared: there is no file {cell!r}"
+    return replace(row, warning="; ".join(filter(None, [row.warning, warning])))
 
 
 def places(source: str, sheet_folder: str) -> list[str]:

@@ -6,10 +6,12 @@ from imlcs.analysis.analyse import Analysis
 from imlcs.errors import ImlcsError, collecting, warn
 from imlcs.output.tables import format_table
 from imlcs.output.tracks import Table, read_tracks
+from imlcs.report.comparison_view import comparison_view
 from imlcs.report.motif_view import logos_of, motif_cells, site_tracks
 from imlcs.report.structure_view import note_on, structure_track
 from imlcs.report.view import FamilyView, figures_of, tracks_of
 from imlcs.scoring.profile_result import outlier_columns
+from imlcs.subfamilies.comparison import Comparison
 
 
 def scans(analysis: Analysis, names: Sequence[str]) -> list[str]:
@@ -21,11 +23,18 @@ def outliers(analysis: Analysis) -> str:
     return format_table(outlier_columns(name, *left_out) for left_out in analysis.outliers.items())
 
 
+def comparison(analysis: Analysis, _: Sequence[str]) -> list[str]:
+    """Where there was nothing to compare, the tables have only their headers."""
+    found = analysis.comparison or Comparison.of_nothing()
+    return [format_table([found.columns()]), format_table([found.signature_columns()])]
+
+
 def plots(analysis: Analysis, names: Sequence[str]) -> list[bytes]:
     from imlcs.output.plot import render
 
+    results = analysis.profile, analysis.comparison, *analysis.scans.values()
     with collecting():
-        tracks = read_tracks([analysis.profile, *analysis.scans.values()], None)
+        tracks = read_tracks(filter(None, results), None)
     return [render(tracks, name.removeprefix("plot.")) for name in names]
 
 
@@ -62,4 +71,5 @@ def view_of(analysis: Analysis, warnings: list[str], files: list[str]) -> Family
         logos=logos_of(analysis.motifs),
         why_no_motif=analysis.motifs.reason,
         structure_note=note_on(placed) if placed else "",
+        comparison=comparison_view(analysis.comparison) if analysis.comparison else {},
     )

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 @options.reference
 @options.structure
 @click.option("--variants", metavar="FILE|LIST", help=options.VARIANTS_HELP)
+@options.subfamilies
 @click.option(
     "--database",
     metavar="FASTA",
@@ -86,6 +87,7 @@ def analyze(
     genetic_code: int | None,
     structure: str | None,
     variants: str | None,
+    subfamilies: str | None,
     threads: int,
     **stated: Any,
 ) -> int:
@@ -118,6 +120,8 @@ def analyze(
     check_realign(aligned, stated["realign"])
     if variants is not None:
         sources.check_variants(variants)
+    if subfamilies is not None:
+        sources.check_subfamilies(subfamilies)
     settings = overruled(check_config_file(config) if config else {}, stated)
     common = Row(
         reference=reference or "",
@@ -126,6 +130,7 @@ def analyze(
         genetic_code=genetic_code,
         structure=structure,
         variants=variants,
+        subfamilies=subfamilies,
     )
     if inputs and stated["database"]:
         rows = sources.rows_of_queries(inputs, common, output)

@@ -12,6 +12,7 @@ SECTIONS = {
         "search",
         "profile",
         "variants",
+        "compare",
         "scan",
         "motifs",
         "match",

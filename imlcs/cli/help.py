@@ -11,7 +11,7 @@ HEADINGS = {
     "Reading the input": "aligned realign translate genetic-code alphabet groups",
     "Windows": "window step sync quorum no-wrap panel",
     "Chance": "shuffles seed",
-    "Further files to write": "regions sites meme bed jalview a3m outliers",
+    "Further files to write": "regions sites signatures meme bed jalview a3m outliers",
     "Pfam and InterPro families": "",
     "Running": "threads keep-going engine budget time-limit timeout help",
 }

@@ -83,6 +83,11 @@ structure = click.option(
     help="A structure of the reference: a PDB or mmCIF file, a PDB id or a UniProt accession; or a "
     "folder of files that are named as their families.",
 )
+subfamilies = click.option(
+    "--subfamilies",
+    metavar="TABLE",
+    help="The groups to compare: a table with the columns 'sequence' and 'subfamily'.",
+)
 seed = click.option("--seed", metavar="N", default=0, help="The seed for random draws.")
 
 SYNC_HELP = (

@@ -14,7 +14,7 @@ FORMATS = ("png", "svg", "pdf")
 @click.option("--family", metavar="NAME", help="The family to draw, if the tables hold several.")
 @click.option("-o", "--output", metavar="FILE", required=True, help="Ends in .png, .svg or .pdf.")
 def plot(tables: tuple[str, ...], family: str | None, output: str) -> None:
-    """Draw a family's tables of windows, residues and motifs.
+    """Draw a family's tables of windows, residues, motifs and subfamilies.
 
     They must be on one reference. The --sync of a scan is told from its file's name, if that
     holds 'nearest', 'aligned' or 'lockstep'.

@@ -13,7 +13,7 @@ FAMILY_FILE = re.compile(
     r"|meg)" + PACKED
 )
 COMPANION = re.compile(
-    r"(?i)(^(readme|licen[cs]e)(\.\w+)?$|\.(md|json|fai|gzi|ssi|pdb\d*|ent|cif|mmcif)"
+    r"(?i)(^(readme|licen[cs]e)(\.\w+)?$|\.(subfamilies\.tsv|md|json|fai|gzi|ssi|pdb\d*|ent|cif|mmcif)"
     + PACKED
     + ")"
 )

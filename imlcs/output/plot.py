@@ -1,12 +1,11 @@
 """Draws a family's tracks, one above another, along the reference."""
 
 import io
-import os
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
@@ -20,10 +19,6 @@ from imlcs.output import plot_panels as panels
 from imlcs.output.plot_labels import Label, Motif, drawable, motifs_of, place_labels
 from imlcs.output.plot_panels import GREY, ORANGE
 from imlcs.output.tracks import ScanTrack, Tracks, read_tracks
-
-if TYPE_CHECKING:
-    from imlcs.scoring.profile_result import Profile
-    from imlcs.scoring.scan_result import ScanResult
 
 STYLE = {
     "font.size": 9,
@@ -54,10 +49,8 @@ class Plot(Figure):
         return save(self, "png")
 
 
-def plot(
-    *results: "Profile | ScanResult | str | os.PathLike[str]", family: str | None = None
-) -> Figure:
-    """What `imlcs plot` draws, from results of `scan` and `profile` or from their tables."""
+def plot(*results: Any, family: str | None = None) -> Figure:
+    """What `imlcs plot` draws, from results of `scan`, `profile` and `compare`, or their tables."""
     with styled():
         return draw(read_tracks(results, family))
 
@@ -152,6 +145,8 @@ def choose_panels(tracks: Tracks) -> tuple[list[Panel], ScanTrack | None]:
             chosen.append(Panel(LOW, partial(panels.strict, tracks, scans[(len(scans) - 1) // 2])))
         if len(scans) > 1 and (scans not in quorums or (scans is quorums[0] and len(scans) > 2)):
             chosen.append(Panel(HEAT_ROW * len(scans), partial(panels.heat_map, tracks, scans)))
+    if tracks.comparison:
+        chosen.append(Panel(TALL, partial(panels.specificity, tracks, tracks.comparison)))
     return chosen, quorums[0][0] if quorums else None
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from imlcs.errors import some_of
 from imlcs.output.tracks import ScanTrack, Table, Tracks
 
 # From Okabe and Ito's palette. Line styles and markers repeat what the colours say.
@@ -10,6 +11,8 @@ BLUE, SKY, GREEN, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#009E73", "#E69F00"
 GREY = "#666666"
 LINES = ((BLUE, "-", 1.6), (GREEN, "-.", 0.9), (GREY, ":", 1.0))
 LIKELY_CATALYTIC = 0.3  # the probability from which a residue gets a dot
+SIGNIFICANT = 0.05  # q-value
+MOST_NAMED = 10  # of the most specific positions, where there is room
 
 
 def conservation(tracks: Tracks, scans: list[ScanTrack], axes: Axes) -> str:
@@ -47,6 +50,34 @@ def profile(tracks: Tracks, table: Table, axes: Axes) -> str:
         axes.plot(x[likely], values[likely], "o", color=VERMILION, ms=4, label=label, zorder=3)
     finish(axes, 0)
     return f"{name}, by residue"
+
+
+def specificity(tracks: Tracks, table: Table, axes: Axes) -> str:
+    x, values = tracks.in_protein(table.numbers("position")), table.numbers("specificity")
+    is_clear = table.numbers("q_value") <= SIGNIFICANT
+    kinds = np.array(table.columns.get("kind") or ["different"] * len(x))
+    classes = {
+        "each keeps its own": (is_clear & (kinds == "different"), VERMILION),
+        "other differences": (is_clear & (kinds != "different"), BLUE),
+        f"q-value over {SIGNIFICANT}": (~is_clear, "#aaaaaa"),
+    }
+    for label, (chosen, colour) in classes.items():
+        if chosen.any():
+            axes.vlines(
+                x[chosen], 0, values[chosen], colour, lw=min(3, 500 / len(x)) + 0.3, label=label
+            )
+    named = list[float]()
+    for n in np.argsort(-values, kind="stable")[:MOST_NAMED].tolist():
+        if is_clear[n] and all(abs(x[n] - other) > np.ptp(x) / 22 for other in named):
+            named.append(x[n])
+            name = f"{table.columns['residue'][n]}{x[n]:.0f}"
+            axes.text(x[n], values[n] + 0.02, name, ha="center", va="bottom", size=8)
+    finish(axes, 0)
+    axes.set_ylim(top=1.15)
+    names = [
+        name.removeprefix("residues_") for name in table.columns if name.startswith("residues_")
+    ]
+    return f"specificity, by residue: {some_of(names)}"
 
 
 def strict(tracks: Tracks, scan: ScanTrack, axes: Axes) -> str:

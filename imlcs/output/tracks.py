@@ -19,6 +19,7 @@ KINDS = {
     "scan": {"window", "wrapped", "score"},
     "profile": {"position", "residue", "score", "coverage"},
     "regions": {"rank", "start", "end", "pattern"},
+    "comparison": {"position", "residue", "specificity", "q_value"},
 }
 
 
@@ -87,6 +88,7 @@ class Tracks:
     reference: str = ""
     profile: Table | None = None
     regions: Table | None = None
+    comparison: Table | None = None
     scans: dict[str, list[ScanTrack]] = field(default_factory=dict)  # by kind, in order of size
     shifts: dict[float, float] = field(default_factory=dict)  # to the protein, by position
 
@@ -135,10 +137,12 @@ def tables_of(source: Any) -> list[Table]:
         return [Table(os.fspath(source), read_table(os.fspath(source)))]
     if hasattr(source, "region_columns"):
         return [Table("profile", source.columns()), Table("regions", source.region_columns())]
+    if hasattr(source, "signature_columns"):
+        return [Table("comparison", source.columns())]
     if hasattr(source, "upper_bounds"):
         return [Table(source.sync, source.columns(), source.sync)]
     raise TypeError(
-        f"give results of scan or profile, or their tables' paths, not {type(source).__name__}"
+        f"give results of scan, profile or compare, or tables' paths, not {type(source).__name__}"
     )
 
 
@@ -171,7 +175,7 @@ def read_tracks(sources: Iterable[Any], family: str | None) -> Tracks:
         )
         if table.columns["family"]:
             tracks.add(table)
-    if not (tracks.profile or tracks.scans):
+    if not (tracks.profile or tracks.scans or tracks.comparison):
         raise InputError("there is nothing to draw: give a scan or a profile table that has rows")
     if tracks.profile and tracks.length > tracks.profile.numbers("position").max():
         raise InputError(

@@ -34,6 +34,7 @@ class FamilyView:
     logos: list[list[dict[str, int]]] = field(default_factory=list)
     why_no_motif: str = ""
     structure_note: str = ""  # which residues' scores use a structure
+    comparison: dict[str, Any] = field(default_factory=dict)  # of subfamilies, if asked for
 
     @classmethod
     def parse(cls, stored: Mapping[str, Any]) -> "FamilyView":

@@ -25,6 +25,7 @@ class Options(NamedTuple):
     threads: int = 1
     progress: bool = False
     reference_chosen: bool = False
+    keep_outliers: bool = False  # in nearest windows, which need no homology
 
 
 class Remark(NamedTuple):

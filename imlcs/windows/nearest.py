@@ -96,6 +96,8 @@ def map_by_nearest(given: Members, options: Options) -> Mapping:
 
     everyone = Nearest(residues, name, offsets)
     homology = homology_of(given, everyone.positions(), fitted=True, threads=options.threads)
+    if options.keep_outliers:
+        homology = homology._replace(outliers=np.zeros(len(given), bool))
     kept = np.flatnonzero(~homology.outliers)
     members = given.select(kept)
     placement = Nearest(members.residues, name, offsets[kept], options.threads)

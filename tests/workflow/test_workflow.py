@@ -139,19 +139,22 @@ def test_analyze_writes_the_same_bytes_and_a_run_says_little(project):
     (project.folder / "structures").mkdir()
     project.write("structures/padded.pdb", atoms(globins[0]))
     project.write("structures/fn3.pdb", atoms(read_families(DATA / "fn3.sto")[0].sequences[0]))
-    sheet = "family\tsource\tstructure\tvariants\npadded\tpadded.fa\tstructures/padded.pdb\tall\n"
-    sheet += f"fn3\t{DATA / 'fn3.sto'}\tstructures/fn3.pdb\tall\n"
+    project.write("groups.tsv", "".join(f"s{n + 1}\t{n // 6}\n" for n in range(12)))
+    sheet = "family\tsource\tstructure\tvariants\tsubfamilies\n"
+    sheet += "padded\tpadded.fa\tstructures/padded.pdb\tall\tgroups.tsv\n"
+    sheet += f"fn3\t{DATA / 'fn3.sto'}\tstructures/fn3.pdb\tall\tgroups.tsv\n"
     project.write("config/families.tsv", sheet)
     lines = project.run().splitlines()
-    assert len(lines) < 10
+    assert len(lines) < 12
     assert any("imlcs: warning: padded: all its gaps are at one end" in line for line in lines)
     assert lines[-1].endswith("the report is results/report.html")
-    assert "rule score_and_paint_and_variants" in project.read("logs/snakemake.log")
+    assert "rule score_and_paint_and_variants_and_compare" in project.read("logs/snakemake.log")
 
     from_workflow = project.results()
     assert "results/padded/structure.pml" in from_workflow
     shutil.rmtree(project.folder / "results")
     options = "--config", "config/config.yaml", "--structure", "structures", "--variants", "all"
+    options += "--subfamilies", "groups.tsv"
     project.run(
         "padded.fa",
         DATA / "fn3.sto",

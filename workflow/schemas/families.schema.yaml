@@ -38,6 +38,9 @@ properties:
   variants:
     description: a file of variants, a list of them, or all
     type: string
+  subfamilies:
+    description: a table of sequences and their subfamilies
+    type: string
   notes:
     description: any text
     type: string

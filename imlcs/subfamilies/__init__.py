@@ -1,0 +1,1 @@
+"""What tells the subfamilies of one family apart."""
