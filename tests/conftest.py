@@ -41,6 +41,7 @@ def cpu_path(request, monkeypatch):
     from imlcs.engine import engines, native, quorum, replay, signatures, slide, whole
     from imlcs.families import copies, stream
     from imlcs.homologues import model
+    from imlcs.patterns import expression
     from imlcs.scoring import mlcs_shares, peptides
     from imlcs.scoring.motifs import subsequences
     from imlcs.windows import stretches
@@ -52,6 +53,7 @@ def cpu_path(request, monkeypatch):
     for module in (
         copies,
         engines,
+        expression,
         hmm,
         model,
         peptides,

@@ -2,6 +2,7 @@ import click
 
 from imlcs.cli import options
 from imlcs.cli.help import Command
+from imlcs.families.alphabet import ALPHABETS, UNSTATED
 from imlcs.families.folders import expand
 from imlcs.output import files
 
@@ -15,10 +16,32 @@ from imlcs.output import files
     multiple=True,
     help="A pattern such as 'N-{P}-[ST]-{P}'; may be repeated.",
 )
-@click.option("--motifs", metavar="TABLE", help="A table that imlcs motifs or analyze wrote.")
+@click.option(
+    "--regex",
+    "expressions",
+    metavar="EXPRESSION",
+    multiple=True,
+    help="A regular expression such as 'N[^P][ST]'; may be repeated.",
+)
+@click.option(
+    "--motifs",
+    metavar="TABLE",
+    help="A table that imlcs motifs or analyze wrote, ELM's table of classes, or prosite.dat.",
+)
+@click.option(
+    "--alphabet",
+    type=click.Choice(ALPHABETS),
+    show_default="told from the sequences",
+    help="With dna, U equals T.",
+)
 @options.output
 def match(
-    inputs: tuple[str, ...], patterns: tuple[str, ...], motifs: str | None, output: str
+    inputs: tuple[str, ...],
+    patterns: tuple[str, ...],
+    expressions: tuple[str, ...],
+    motifs: str | None,
+    alphabet: str | None,
+    output: str,
 ) -> None:
     """Search sequences for a pattern, or for motifs.
 
@@ -29,10 +52,12 @@ def match(
     Example:
       imlcs match data/globins45.fa --pattern 'H-x(3)-[LV]-x(2)-[LI]' -o sites.tsv
     """
-    from imlcs.patterns.search import format_sites, match_file, queries_of
+    from imlcs.patterns.queries import queries_of
+    from imlcs.patterns.search import format_sites, match_file
 
-    files.check_targets([output], [*(paths := expand(inputs)), *filter(None, [motifs])])
-    queries = queries_of(patterns, motifs)
+    paths = expand(inputs, alphabet == "dna")
+    files.check_targets([output], [*paths, *filter(None, [motifs])])
+    queries = queries_of(patterns, expressions, motifs)
     options.check_present(paths)
-    parts = (part for path in paths for part in match_file(path, queries, progress=True))
-    files.write({output: format_sites(parts)})
+    parts = (own for path in paths for own in match_file(path, queries, alphabet or UNSTATED, True))
+    files.write({output: format_sites(parts, queries)})

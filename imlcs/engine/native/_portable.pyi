@@ -59,6 +59,11 @@ def signatures(
 ) -> bytes:
     """Each window's word whose holders weigh the most, if that is `least`. Writes who they are."""
 
+def match_ends(
+    text: NDArray[np.uint8], states: NDArray[np.int32], first: int, ends: NDArray[np.int32]
+) -> None:
+    """Write where the automaton's match from each place of the text ends, or -1."""
+
 def nearest(
     reference: bytes,
     sequences: list[bytes],

@@ -4,6 +4,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "expression.hpp"
 #include "fasta.hpp"
 #include "mlcs_shares.hpp"
 #include "near_copies.hpp"
@@ -124,6 +125,24 @@ nb::bytes signatures(nb::list sequences, int size, Spans spans,
     }
   }
   return nb::bytes(words.data(), words.size());
+}
+
+void expression_ends(Array<const uint8_t, -1> text, Array<const int32_t, -1, 3> table, int first,
+                     Array<int32_t, -1> ends) {
+  const int count = table.shape(0);
+  require(ends.size() == text.size() && text.size() < INT32_MAX && first >= 0 && first < count,
+          "shapes differ");
+  std::vector<State> states;
+  for (int n = 0; n < count; ++n) {
+    const State state = {table(n, 0), table(n, 1), table(n, 2)};
+    require(state.next >= 0 && state.next < count && state.other >= 0 &&
+                (state.kind == State::kLetter || state.other < count),
+            "there is no such state");
+    states.push_back(state);
+  }
+  Work work(heed_signals);
+  match_ends({reinterpret_cast<const char*>(text.data()), text.size()}, states.data(), count, first,
+             work, ends.data());
 }
 
 void nearest(nb::bytes reference, nb::list sequences, Array<const int16_t, -1, -1> gains, int size,
@@ -436,6 +455,7 @@ NB_MODULE(IMLCS_MODULE, m) {
         "stop"_a.none(), "out"_a.noconvert(), "curves"_a.noconvert());
   m.def("signatures", signatures, "sequences"_a, "size"_a, "spans"_a, "weights"_a, "letters"_a,
         "least"_a, "stop"_a.none(), "holders"_a.noconvert());
+  m.def("match_ends", expression_ends, "text"_a, "states"_a, "first"_a, "ends"_a.noconvert());
   m.def("nearest", nearest, "reference"_a, "sequences"_a, "gains"_a, "size"_a, "context"_a,
         "stop"_a.none(), "offsets"_a.noconvert(), "scores"_a.noconvert());
   m.def("gap_costs", costs_of_gaps, "positions"_a, "lengths"_a, "open"_a, "extend"_a, "caps"_a,

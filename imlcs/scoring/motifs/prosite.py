@@ -8,6 +8,7 @@ from typing import NamedTuple
 from imlcs.errors import OptionError
 
 ANY = ascii_uppercase
+AMBIGUOUS = {"B": {"D", "N"}, "Z": {"E", "Q"}}
 UNBOUNDED = 10**9
 ELEMENT = re.compile(
     r"(?:(?P<one>[A-Z])|\[(?P<start><?)(?P<allowed>[A-Z]+)(?P<end>>?)\]|\{(?P<barred>[A-Z]+)\})"
@@ -74,8 +75,11 @@ def steps_of(classes: Iterable[str]) -> Steps:
     return tuple(steps)
 
 
-def parse_pattern(written: str) -> Pattern:
-    """Case, spaces, the dashes and the final period do not matter."""
+def parse_pattern(written: str, ambiguous: bool = False) -> Pattern:
+    """Case, spaces, the dashes and the final period do not matter.
+
+    If `ambiguous`, B stands for D or N and Z for E or Q, in the pattern and in the sequence.
+    """
     text = "".join(written.split()).upper().removesuffix(".")
     at_start, at_end = text.startswith("<"), text.endswith(">")
     text = text[at_start : len(text) - at_end]
@@ -83,6 +87,7 @@ def parse_pattern(written: str) -> Pattern:
     def refuse(fault: str) -> OptionError:
         return OptionError(
             f"the pattern {written[:200]!r} {fault}; a pattern is written like <M-x(2,4)-[ST]-{{P}}"
+            + ". Give a regular expression as a regex" * bool(re.search(r"[.^$|?+]|\{\d", text))
         )
 
     elements, at = list[Element](), 0
@@ -92,7 +97,7 @@ def parse_pattern(written: str) -> Pattern:
             raise refuse(
                 f"cannot be read at {text[at : at + 20]!r}" if text[at:] else "ends in '-'"
             )
-        element, at = element_of(found), found.end()
+        element, at = element_of(found, ambiguous), found.end()
         if element.least > element.most:
             raise refuse(f"has a range that runs backwards, in {found[0]!r}")
         if (element.or_start and elements) or (element.or_end and at < len(text)):
@@ -100,17 +105,24 @@ def parse_pattern(written: str) -> Pattern:
         if (element.or_start or element.or_end) and (element.least, element.most) != (1, 1):
             raise refuse(f"repeats an end of the sequence, in {found[0]!r}")
         elements.append(element)
-    if not any(e.least and not (e.or_start or e.or_end) for e in elements):
+    is_whole = at_start and at_end and any(e.most for e in elements)  # such as <{C}*>
+    if not (is_whole or any(e.least and not (e.or_start or e.or_end) for e in elements)):
         raise refuse("asks for no residue")
     return Pattern(tuple(elements), at_start, at_end)
 
 
-def element_of(found: re.Match[str]) -> Element:
+def element_of(found: re.Match[str], ambiguous: bool) -> Element:
     """Only x matches an unknown residue."""
-    if barred := found["barred"]:
-        letters = "".join(c for c in ANY if c not in barred + "X")
+    named = set(found["barred"] or found["one"] or found["allowed"])
+    for code, residues in AMBIGUOUS.items() if ambiguous else ():
+        if code in named:
+            named |= residues
+        elif named & residues and not found["barred"]:
+            named.add(code)
+    if found["barred"]:
+        letters = "".join(c for c in ANY if c not in named and c != "X")
     else:
-        letters = "".join(sorted(set(found["one"] or found["allowed"])))
+        letters = "".join(sorted(named))
         letters = ANY if "X" in letters else letters
     least = 0 if found["star"] else int(found["least"] or 1)
     most = UNBOUNDED if found["star"] else int(found["most"] or least)

@@ -1,6 +1,6 @@
 """What finding motifs gives back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, overload
@@ -69,10 +69,23 @@ class Site(NamedTuple):
     match: str | None
 
 
+class NamedSite(Site):
+    """Of a motif that has a name, as a library's do. It still unpacks as a Site."""
+
+    motif = ""
+
+
 class SiteList(list[Site]):
+    def __init__(self, sites: Iterable[Site] = (), are_named: bool = False) -> None:
+        super().__init__(sites)
+        self.are_named = are_named
+
     def columns(self) -> dict[str, list[Any]]:
         """The table of sites, as `pandas.DataFrame` takes it."""
-        return {name: [site[k] for site in self] for k, name in enumerate(Site._fields)}
+        table = {name: [site[k] for site in self] for k, name in enumerate(Site._fields)}
+        if self.are_named:
+            table["motif"] = [getattr(site, "motif", "") for site in self]
+        return table
 
 
 @dataclass(frozen=True, repr=False, eq=False)

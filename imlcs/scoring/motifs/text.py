@@ -109,8 +109,12 @@ class Text:
             limits = np.minimum(at + element.most, others[np.searchsorted(others, at)])
             options = np.flatnonzero(self.flags(rest))
             places.append(options[np.searchsorted(options, limits, side="right") - 1])
-        reached = np.maximum.accumulate(np.append(0, places[-1]))[:-1]
-        table = np.column_stack(places)[places[-1] > reached]
+        return self.outermost(np.column_stack(places))
+
+    def outermost(self, places: Ints) -> Sites:
+        """Without the sites that are empty, or lie within an earlier one."""
+        reached = np.maximum.accumulate(np.append(0, places[:, -1]))[:-1]
+        table = places[places[:, -1] > np.maximum(reached, places[:, 0])]
         return Sites(np.searchsorted(self.ends, table[:, 0]), table)
 
     def spans(self, sites: Sites) -> list[list[int]]:
