@@ -159,8 +159,13 @@ def pdb(words):
     return Answer(200, gzip.compress(mmcif(MEMBERS["P90001"]))) if known else Answer(404)
 
 
+PARTS = "AF-0000000000000001", "AF-0000000000000002"  # of P90004, by another provider
+
+
 def alphafold(words, base):
     """P90001 also has an isoform and a complex. P90002 has only an isoform."""
+    if words[0] == "files" and words[1] in PARTS:
+        return Answer(200, mmcif(MEMBERS["P90001"]))
     if words[0] == "files":
         return Answer(200, mmcif(MEMBERS[words[1][3:9]][: 30 if "-2-" in words[1] else None]))
 
@@ -168,6 +173,11 @@ def alphafold(words, base):
         url = f"{base}/files/AF-{accession}-F1-model_v6.cif"
         return {"uniprotAccession": accession, "cifUrl": url, "latestVersion": 6} | fields
 
+    def part(name, start, length):
+        place = {"sequenceStart": start, "sequenceEnd": start + length - 1, "providerId": "LAB"}
+        return model("P90004", modelEntityId=name, cifUrl=f"{base}/files/{name}", **place)
+
+    parts = [part(PARTS[0], 5, 20), part(PARTS[1], 1368, len(MEMBERS["P90001"]))]
     listed = {
         "P90001": [
             model("P90001-2", sequence="A" * 90),
@@ -175,6 +185,9 @@ def alphafold(words, base):
             model("P90001", uniprotSequence=MEMBERS["P90001"]),
         ],
         "P90002": [model("P90002-2", sequence=MEMBERS["P90002"][:30])],
+        "P90004": [None, {"cifUrl": 7}, model(None), *parts[:2]],
+        "P90005": [parts[1] | {"uniprotAccession": "P90005"}, model("P90005", sequence="A" * 9)],
+        PARTS[0]: parts[:1],
     }
     return as_json(listed[words[-1]]) if words[-1] in listed else as_json({}, 404)
 

@@ -20,9 +20,10 @@ from imlcs.store.names import DOWNLOADS, SEARCHES
 from imlcs.structures.folder import check_structure
 
 
-def rows_of_files(inputs: tuple[str, ...], common: Row) -> list[Row]:
+def rows_of_files(inputs: tuple[str, ...], common: Row, settings: Settings) -> list[Row]:
     """`common` has what the options say of every family. Its structure may be a folder of them."""
-    paths = list(dict.fromkeys(expand(inputs)))
+    dna = bool(common.translate or common.genetic_code or settings.alphabet == "dna")
+    paths = list(dict.fromkeys(expand(inputs, dna)))
     check_structure(common.structure, len(paths))
     return [replace(common, source=path, path=path) for path in paths]
 
@@ -45,7 +46,7 @@ def rows_of_queries(inputs: tuple[str, ...], common: Row, results: Path) -> list
 
 
 def rows_of_sheet(settings: Settings) -> list[Row]:
-    rows = read_sheet(settings.families)
+    rows = read_sheet(settings.families, settings.alphabet)
     if remote := next((row for row in rows if not row.path), None):
         raise InputError(
             f"{settings.families}: {remote.name} must be downloaded, which 'imlcs run' does"

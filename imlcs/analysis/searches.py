@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,12 +11,14 @@ from imlcs.analysis.settings import Settings
 from imlcs.analysis.sheet import read_sheet
 from imlcs.errors import InputError, OptionError, collecting
 from imlcs.families.folders import family_files
+from imlcs.families.read import stem
 from imlcs.families.stream import read_blocks
+from imlcs.families.text import read_lines
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.fetch.identifiers import parse_query
 from imlcs.homologues.database import Database
 from imlcs.homologues.found import files_of, is_current
-from imlcs.homologues.queries import Query, is_structure, read_queries
+from imlcs.homologues.queries import Query, complexes_in, is_structure, read_queries
 from imlcs.homologues.remote import local_query
 from imlcs.homologues.settings import SearchSettings
 from imlcs.store.folder import Folder
@@ -43,14 +46,15 @@ def split(row: Row) -> list[Row]:
     for query in queries:
         name = query.name
         if row.name:  # of a sheet
-            part = query.name.rpartition("_")[2] if is_structure(row.path) else query.name
+            is_chain = is_structure(row.path) or query.name.startswith(f"{stem(row.path)}_")
+            part = query.name.rpartition("_")[2] if is_chain else query.name
             name = f"{row.name}_{part}" if len(queries) > 1 else row.name
         rows.append(replace(row, name=name, structure=structure, query=query[1:]))
     return rows
 
 
 def rows_of_project(settings: Settings) -> list[Row]:
-    rows = read_sheet(settings.families)
+    rows = read_sheet(settings.families, settings.alphabet)
     return with_queries(rows, SEARCHES) if settings.database else rows
 
 
@@ -94,6 +98,8 @@ def is_lone(path: str) -> bool:
         with collecting():
             return len(next(read_blocks(path)).headers) == 1
     except InputError:
+        with suppress(InputError):
+            return len(complexes_in(read_lines(path))) == 1
         return False
 
 

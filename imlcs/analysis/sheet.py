@@ -1,20 +1,23 @@
 """The family sheet, as people and spreadsheets save it."""
 
-import csv
 import glob
 import hashlib
 import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from imlcs.analysis import schema
 from imlcs.analysis.row import Row
-from imlcs.errors import InputError, OptionError
-from imlcs.families.folders import COMPANION, expand
+from imlcs.errors import InputError, OptionError, collecting
+from imlcs.families.family import Names
+from imlcs.families.folders import COMPANION, family_files, without_twins
 from imlcs.families.read import stem
+from imlcs.families.saved_tables import find_by_header, is_missing
+from imlcs.families.stream import read_blocks
 from imlcs.families.text import read_lines
 from imlcs.fetch.identifiers import parse_query, structure_id
 from imlcs.mutations.lists import read_variants
@@ -22,23 +25,24 @@ from imlcs.store.names import DOWNLOADS, FolderNames
 
 FILE_LIKE = re.compile(
     r"(?i)[/\\*]|\.(fa|faa|fas|fasta|afa|a2m|a3m|sto|stk|sth|aln|pir|phy|nex|meg|msf|csv|tsv|txt|seq"
-    r"|pdb|ent|cif|gz|bz2|xz)$"
+    r"|pdb|ent|cif|gz|bz2|xz|zst)$"
 )
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+NEEDED = "family", "source"
 MOST_FAULTS = 20
 
 
-def read_sheet(path: str) -> list[Row]:
+def read_sheet(path: str, alphabet: str | None = None) -> list[Row]:
     """Every fault is named at once."""
     rows, faults, folders = [], [], FolderNames()
     try:
         for number, cells in records(path):
             try:
-                for row in make_rows(cells, os.path.dirname(path)):
+                for row in make_rows(cells, os.path.dirname(path), alphabet):
                     rows.append(replace(row, folder=folders.take(row.name, f"line {number}")))
             except (InputError, OptionError) as error:
                 faults.append(f"line {number}: {error}")
-    except (InputError, csv.Error) as error:
+    except InputError as error:
         faults.append(str(error))
     if not rows and not faults:
         faults.append("it lists no families")
@@ -50,59 +54,56 @@ def read_sheet(path: str) -> list[Row]:
 
 
 def records(path: str) -> Iterator[tuple[int, dict[str, str]]]:
-    """The filled cells of each row, by column. Whatever stands above the header is a title."""
-    lines = enumerate(read_lines(path), 1)
-    for _, line in lines:
-        delimiter = max("\t,;|", key=line.count)
-        header = [re.sub(r"[\s-]+", "_", cell.lower()) for cell in split(line, delimiter)]
-        if (
-            {"family", "source"} & set(header)
-            and not line.lstrip().startswith("#")
-            and delimiter in line
-        ):
-            break
-    else:
+    """The filled cells of each row, by column."""
+    known = schema.load_schema("families")["properties"]
+    if not (table := find_by_header(read_lines(path), known, lambda own: own & {*NEEDED})):
         raise InputError(
             "it has no header with the columns 'family' and 'source', apart by a tab or a comma"
         )
-    known = schema.load_schema("families")["properties"]
-    faults = schema.near_misses(header, "families", "column")
-    faults += [f"the column {name!r} stands twice" for name in known if header.count(name) > 1]
+    faults = schema.near_misses(table.header, "families", "column")
+    faults += [
+        f"the column {name!r} stands twice" for name in known if table.header.count(name) > 1
+    ]
     if faults:
         raise InputError("; ".join(faults))
+    table.check_width("list accessions with spaces between")
+    for row in table.rows:
+        cells = {name: own for name in known if (own := row.cell(table.column(name)))}
+        is_empty = all(map(is_missing, row.cells[not table.header[0] :]))
+        if not is_empty or file_named(cells.get("source", ""), os.path.dirname(path)):
+            yield row.number, without_missing(cells, os.path.dirname(path))
 
-    # A quoted cell may run over several lines, as a spreadsheet's notes do.
-    open_quote = re.compile(rf'(^|[{delimiter}]) *"([^"]|"")*$')
-    for number, line in lines:
-        while line.count('"') % 2 and open_quote.search(line) and not line.startswith("#"):
-            if (following := next(lines, None)) is None:
-                raise InputError(f"line {number}: a quotation mark is never closed")
-            line += " " + following[1]
-        cells = split(line, delimiter)
-        if not any(cells) or cells[0].startswith("#"):
-            continue
-        if stray := [c for n, c in enumerate(cells) if c and not (n < len(header) and header[n])]:
-            raise InputError(
-                f"line {number}: {stray[0]!r} is in no column; list accessions with spaces between"
-            )
-        yield (
-            number,
-            {
-                name: cell
-                for name, cell in zip(header, cells, strict=False)
-                if cell and name in known
-            },
+
+def without_missing(cells: dict[str, str], sheet_folder: str) -> dict[str, str]:
+    """R's NA is an empty cell, unless it is needed, or a file or a sequence has that name."""
+
+    def is_meant(name: str, cell: str) -> bool:
+        if name in NEEDED or not is_missing(cell):
+            return True
+        if name == "reference":
+            return has_sequence(file_named(cells.get("source", ""), sheet_folder), cell)
+        return name in ("structure", "variants", "subfamilies") and bool(
+            file_named(cell, sheet_folder)
         )
 
-
-def split(line: str, delimiter: str) -> list[str]:
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    return [cell.strip() for cell in cells]
+    return {name: cell for name, cell in cells.items() if is_meant(name, cell)}
 
 
-def make_rows(cells: dict[str, str], sheet_folder: str) -> list[Row]:
+def file_named(cell: str, sheet_folder: str) -> str:
+    """Empty if there is none."""
+    return next(map(os.path.abspath, filter(os.path.isfile, places(cell, sheet_folder))), "")
+
+
+def has_sequence(path: str, name: str) -> bool:
+    with collecting(), suppress(InputError):
+        return any(Names(list(filter(None, own.headers))).whole(name) for own in read_blocks(path))
+    return False
+
+
+def make_rows(cells: dict[str, str], sheet_folder: str, alphabet: str | None) -> list[Row]:
     """A folder or a glob gives a family for each file, whose stem stands for a '*' in the name."""
-    paths = find_files(cells.get("source", ""), sheet_folder)
+    dna = TRUTH.get(cells.get("translate", "").lower(), False) or alphabet == "dna"
+    paths = find_files(cells.get("source", ""), sheet_folder, dna)
     if not paths:
         return [make_row(cells, sheet_folder)]
     pattern = name if "*" in (name := cells.get("family", "")) else "*"
@@ -171,8 +172,8 @@ def with_variants(row: Row, cell: str, sheet_folder: str) -> Row:
     """In a sheet that is older than this column it may be the user's own, so no cell is a fault."""
     if not cell:
         return row
-    if path := next(filter(os.path.isfile, places(cell, sheet_folder)), None):
-        return replace(row, variants=os.path.abspath(path))
+    if path := file_named(cell, sheet_folder):
+        return replace(row, variants=path)
     try:
         read_variants(cell)
     except InputError as error:
@@ -184,8 +185,8 @@ def with_subfamilies(row: Row, cell: str, sheet_folder: str) -> Row:
     """No cell is a fault, for the same reason."""
     if not cell:
         return row
-    if path := next(filter(os.path.isfile, places(cell, sheet_folder)), None):
-        return replace(row, subfamilies=os.path.abspath(path))
+    if path := file_named(cell, sheet_folder):
+        return replace(row, subfamilies=path)
     warning = f"no subfamilies are compared: there is no file {cell!r}"
     return replace(row, warning="; ".join(filter(None, [row.warning, warning])))
 
@@ -197,21 +198,17 @@ def places(source: str, sheet_folder: str) -> list[str]:
     ]
 
 
-def find_files(source: str, sheet_folder: str) -> list[str]:
+def find_files(source: str, sheet_folder: str, dna: bool) -> list[str]:
     """Those of a folder or a glob. A short name that was once fetched stays one."""
     paths = places(source, sheet_folder)
     if not source or any(map(os.path.isfile, [*paths, f"downloads/{source}.fasta"])):
         return []
     for path in paths:
-        if found := [path] if os.path.isdir(path) else sorted(glob.glob(path, recursive=True)):
-            return expand(
-                [
-                    f
-                    for f in found
-                    if f == path
-                    or (os.path.isfile(f) and not COMPANION.search(os.path.basename(f)))
-                ]
-            )
+        if os.path.isdir(path):
+            return family_files(path, dna=dna)
+        found = filter(os.path.isfile, sorted(glob.glob(path, recursive=True)))
+        if files := [file for file in found if not COMPANION.search(os.path.basename(file))]:
+            return without_twins(files, dna, source)
     return []
 
 

@@ -135,7 +135,7 @@ def analyze(
     if inputs and stated["database"]:
         rows = sources.rows_of_queries(inputs, common, output)
     elif inputs:
-        rows = sources.rows_of_files(inputs, common)
+        rows = sources.rows_of_files(inputs, common, settings)
     elif config and common == Row():
         rows = sources.rows_of_sheet(settings)
     else:

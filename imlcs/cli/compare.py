@@ -5,7 +5,6 @@ import click
 from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.errors import OptionError
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 from imlcs.windows import SYNCS
 
@@ -57,7 +56,7 @@ def compare(
     """
     from imlcs.subfamilies.api import compare
 
-    paths = expand(inputs)
+    paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
     if subfamilies == "-" and "-" in paths:
         raise OptionError("standard input can hold the family or the subfamilies, but not both")
     files.check_targets([output, signatures], [*paths, *filter(None, [subfamilies])])

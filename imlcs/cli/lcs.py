@@ -6,7 +6,6 @@ import click
 from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.engine.engines import WHOLE_BUDGET
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 
 
@@ -47,7 +46,8 @@ def lcs(
     """
     from imlcs.scoring.lcs import lcs
 
-    files.check_targets([output], paths := expand(inputs))
+    paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
+    files.check_targets([output], paths)
     work = partial(lcs, progress=True, **settings)
     results, status = options.each_family(paths, work, None, translate, genetic_code, keep_going)
     files.write({output: tables.format_table(result.columns() for result in results)})

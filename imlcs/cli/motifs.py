@@ -7,7 +7,6 @@ from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.errors import warn
 from imlcs.families.family import Family
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 
 
@@ -52,7 +51,8 @@ def motifs(
             warn(f"{found.family}: no motif: {found.reason}")
         return found
 
-    files.check_targets([output, sites, meme], paths := expand(inputs))
+    paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
+    files.check_targets([output, sites, meme], paths)
     found, status = options.each_family(
         paths, find, settings["aligned"], translate, genetic_code, keep_going
     )

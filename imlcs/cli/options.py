@@ -10,6 +10,7 @@ from imlcs.cli import say
 from imlcs.engine.engines import ENGINES
 from imlcs.errors import ERROR_PREFIX, InputError, some_of, warn
 from imlcs.families.alphabet import ALPHABETS, UNSTATED
+from imlcs.families.folders import expand
 from imlcs.progress import bar
 
 if TYPE_CHECKING:
@@ -97,6 +98,12 @@ SYNC_HELP = (
 VARIANTS_HELP = "The variants to score: a list such as R175H,R248Q, a file of them, or all."
 SHUFFLES_HELP = "Compare with N shuffles of the sequences, for a chance level and p-values."
 BUDGET_HELP = "Steps of search, after which {} is given as a lower and an upper bound."
+
+
+def files_of(
+    inputs: tuple[str, ...], translate: bool, genetic_code: int | None, alphabet: str = UNSTATED
+) -> list[str]:
+    return expand(inputs, dna=bool(translate or genetic_code or alphabet == "dna"))
 
 
 def check_present(paths: list[str]) -> None:

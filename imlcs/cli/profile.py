@@ -8,7 +8,6 @@ from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.errors import OptionError
 from imlcs.families.family import Family
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 from imlcs.structures.folder import StructureFolder, check_structure
 from imlcs.windows import SYNCS
@@ -75,7 +74,8 @@ def profile(
 
     if a3m and settings["sync"] != "aligned":
         raise OptionError("--a3m needs --sync aligned")
-    paths, structure = expand(inputs), settings["structure"]
+    paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
+    structure = settings["structure"]
     check_structure(structure, len(paths))
     if structure and os.path.isdir(structure):
         settings["structure"] = StructureFolder(structure)  # listed once, for all families

@@ -5,7 +5,6 @@ import click
 from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.engine.engines import WINDOW_BUDGET
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 from imlcs.windows import SYNCS
 
@@ -77,7 +76,8 @@ def scan(
     """
     from imlcs.scoring.scan import scan
 
-    files.check_targets([output], paths := expand(inputs))
+    paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
+    files.check_targets([output], paths)
     results, status = options.each_family(
         paths,
         lambda family: tables.format_table(

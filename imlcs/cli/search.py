@@ -17,7 +17,7 @@ from imlcs.output import files
     "--database",
     metavar="FASTA",
     required=True,
-    help="The proteins to search, in a file of any size, gzipped or not.",
+    help="The proteins to search, in a file of any size, compressed or not.",
 )
 @click.option(
     "--rounds",
@@ -95,7 +95,7 @@ def search(
     searches = search_all(queries, source, settings, threads, progress=True)
     for target, found in zip(targets, searches, strict=True):
         name, count = found.query.name, len(found.family)
-        remark = remark_on(count, source.name)
+        remark = remark_on(found.tally, source.name)
         if not count:
             say(ERROR_PREFIX, f"{name}: {remark}")
             status = 1
@@ -104,5 +104,8 @@ def search(
         if remark:
             warn(f"{name}: {remark}")
         else:
-            say("imlcs: ", f"{name}: {count:,} homologues, in {counted(found.rounds, 'round')}")
+            say(
+                "imlcs: ",
+                f"{name}, in {counted(found.rounds, 'round')}: {found.tally.spell(source.name)}",
+            )
     return status

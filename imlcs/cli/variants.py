@@ -7,7 +7,6 @@ from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.errors import OptionError
 from imlcs.families.family import Family
-from imlcs.families.folders import expand
 from imlcs.output import files, tables
 from imlcs.structures.folder import StructureFolder, check_structure
 
@@ -58,7 +57,8 @@ def variants(
         scored = variants_of(result, listed.of_family(family.name) if listed else None)
         return tables.format_table([scored.columns()])
 
-    paths, structure = expand(inputs), settings["structure"]
+    paths = options.files_of(inputs, translate, genetic_code)
+    structure = settings["structure"]
     if asked == "-" and "-" in paths:
         raise OptionError("standard input can hold the family or the variants, but not both")
     check_structure(structure, len(paths))

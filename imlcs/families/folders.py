@@ -3,11 +3,14 @@
 import os
 import re
 import warnings
+from contextlib import suppress
 
 from imlcs.errors import InputError, counted, some_of, warn
 from imlcs.families import formats, text
+from imlcs.families.read import stem
+from imlcs.families.residues import looks_like_nucleotides
 
-PACKED = r"(\.(gz|bgz|bz2|xz))?$"
+PACKED = f"{text.PACKED}?$"
 FAMILY_FILE = re.compile(
     r"(?i)\.(fa|faa|fas|fna|fasta|pep|afa|mfa|a2m|a3m|sto|stk|sth|aln|pir|phy|phylip|nex|nexus|msf"
     r"|meg)" + PACKED
@@ -19,7 +22,7 @@ COMPANION = re.compile(
 )
 
 
-def family_files(folder: str, may_have_none: bool = False) -> list[str]:
+def family_files(folder: str, may_have_none: bool = False, dna: bool = False) -> list[str]:
     """By name, without subfolders. A file with another ending counts if it holds sequences."""
     found: list[str] = []
     skipped: list[str] = []
@@ -38,7 +41,34 @@ def family_files(folder: str, may_have_none: bool = False) -> list[str]:
         )
     if not (found or may_have_none):
         raise InputError(f"{folder}: this folder has no file of sequences")
-    return found
+    return without_twins(found, dna, folder)
+
+
+def without_twins(paths: list[str], dna: bool, folder: str) -> list[str]:
+    """Of files that have one name, such as X.faa and X.fna, only the kind that is wanted."""
+    named: dict[str, list[str]] = {}
+    for path in paths:
+        named.setdefault(os.path.join(os.path.dirname(path), stem(path)), []).append(path)
+    unwanted = []
+    for twins in (own for own in named.values() if len(own) > 1):
+        kinds = list(map(is_nucleotides, twins))
+        if dna in kinds:
+            unwanted += [path for path, kind in zip(twins, kinds, strict=True) if kind is (not dna)]
+    if unwanted:
+        kept, other = ("DNA", "proteins") if dna else ("proteins", "DNA")
+        names = some_of(list(map(os.path.basename, unwanted)), 3)
+        warn(f"{folder}: took the {kept}, and skipped the {other} of the same names: {names}")
+    skipped = set(unwanted)
+    return [path for path in paths if path not in skipped]
+
+
+def is_nucleotides(path: str) -> bool | None:
+    """None if it cannot be read."""
+    from imlcs.families.stream import read_blocks
+
+    with warnings.catch_warnings(action="ignore"), suppress(InputError):
+        return looks_like_nucleotides(list(next(read_blocks(path)).sequences[:100]))
+    return None
 
 
 def holds_sequences(path: str) -> bool:
@@ -53,7 +83,7 @@ def holds_sequences(path: str) -> bool:
         return False
 
 
-def expand(paths: tuple[str, ...] | list[str]) -> list[str]:
-    return [
-        file for path in paths for file in (family_files(path) if os.path.isdir(path) else [path])
-    ]
+def expand(paths: tuple[str, ...] | list[str], dna: bool = False) -> list[str]:
+    """`dna` says which of a folder's twin files is wanted."""
+    folders = (family_files(path, dna=dna) if os.path.isdir(path) else [path] for path in paths)
+    return [file for files in folders for file in files]

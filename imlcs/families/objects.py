@@ -14,7 +14,7 @@ from imlcs.families.family import Family
 Sequences = Family | Iterable[Any]
 
 FILE_NAME = re.compile(
-    r"\.(fa|faa|fas|fna|fasta|afa|a2m|a3m|sto|stk|aln|pir|phy|nex|msf|csv|tsv|txt|gz|bz2|xz)$"
+    r"\.(fa|faa|fas|fna|fasta|afa|a2m|a3m|sto|stk|aln|pir|phy|nex|msf|csv|tsv|txt|gz|bz2|xz|zst)$"
 )
 READ_IT = "to read a file, pass one of the families that imlcs.read_families(path) gives"
 

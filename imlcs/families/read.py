@@ -125,4 +125,4 @@ def stem(path: text.Source) -> str:
     if path == "-":
         return "stdin"
     name = os.fsencode(os.path.basename(source_name(path))).decode(errors="replace")
-    return os.path.splitext(re.sub(r"(?i)(?<=.)\.(gz|bgz|bz2|xz)$", "", name))[0]
+    return os.path.splitext(re.sub(f"(?i)(?<=.){text.PACKED}$", "", name))[0]

@@ -15,9 +15,8 @@ from typing import NamedTuple
 from imlcs.errors import InputError
 from imlcs.families.formats.cells import NO_VALUE, plain_name
 
-SPACES = " "
-# The first wins a tie. With the last, each line is one cell.
-SEPARATORS = "\t", ",", ";", "|", SPACES, "\0"
+SPACES, WHOLE_LINES = " ", "\0"
+SEPARATORS = "\t", ",", ";", "|", SPACES, WHOLE_LINES  # the first wins a tie
 SAMPLE = 300  # rows from which the layout is told
 MOST_LINES_IN_A_CELL = 200
 RULE = re.compile(r"[\s,;|:+-]*")  # an empty row, or the line under a Markdown header
@@ -43,8 +42,10 @@ class SavedTable(NamedTuple):
     def check_width(
         self, advice: str = "put quotation marks around a cell that has the separator"
     ) -> None:
-        for row in self.rows if self.header else []:
-            if stray := next(filter(None, row.cells[len(self.header) :]), ""):
+        """A cell past the last heading is a part of one that the separator has cut."""
+        width = max((n + 1 for n, name in enumerate(self.header) if name), default=None)
+        for row in self.rows if width else []:
+            if stray := next(filter(None, row.cells[width:]), ""):
                 raise InputError(f"line {row.number}: {stray!r} is in no column; {advice}")
 
 
@@ -92,8 +93,9 @@ def worths_by_column(
     worths = Counter[tuple[str, int]]()
     for row in rows:
         for n, cell in enumerate(row.cells):
-            # With a tab in it, it is several cells that this separator has failed to part.
-            worths[separator, n] += 0 if "\t" in cell else worth(cell)
+            # It may be several cells, which this separator has failed to part.
+            is_one = "\t" not in cell and not ("," in cell and separator in (SPACES, WHOLE_LINES))
+            worths[separator, n] += worth(cell) * is_one
     return worths
 
 
@@ -132,7 +134,7 @@ def cells_of(lines: list[str], separator: str) -> tuple[list[str], int]:
     """Those of the first row, and how many lines it takes: a quoted cell may run over several."""
     if separator == SPACES:
         lines = [line.strip().expandtabs(1) for line in lines]
-    if '"' in lines[0] and separator != "\0":
+    if '"' in lines[0] and separator != WHOLE_LINES:
         text = (line.rstrip(" ") + "\n" for line in lines)
         reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=True)
         with suppress(csv.Error):  # a stray quotation mark must not swallow the rows below it

@@ -20,8 +20,13 @@ NEXT_QUERY = "\0"  # a line of its own, where MMseqs2 has ended a query's alignm
 
 Source = str | os.PathLike[str] | IO[Any]
 
+ZSTD = "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+# Modules, by how their files start. pzstd puts a frame of its own first.
 COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
-COMPRESSION_NAMES = {"gzip": "gzip", "bz2": "bzip2", "lzma": "xz"}
+COMPRESSIONS |= {b"\x28\xb5\x2f\xfd": ZSTD, b"\x50\x2a\x4d\x18": ZSTD}
+COMPRESSION_NAMES = {"gzip": "gzip", "bz2": "bzip2", "lzma": "xz", ZSTD: "Zstandard"}
+PACKED_ENDINGS = ".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd"
+PACKED = f"(?:{'|'.join(map(re.escape, PACKED_ENDINGS))})"
 # UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -34,7 +39,7 @@ BINARY_FORMATS = {
     b"\xd0\xcf\x11\xe0": "a Word or Excel file",
     b"{\\rtf": "an RTF file",
     b"%PDF": "a PDF file",
-    b"\x28\xb5\x2f\xfd": "a Zstandard file",
+    b"\x28\xb5\x2f\xfd": "compressed twice",
     b"\x1f\x8b": "compressed twice",
 }
 
@@ -111,10 +116,13 @@ def opened_within(file: IO[bytes], start: bytes) -> Iterator[IO[bytes]]:
         yield file
         return
     module = import_module(name)
+    # A file from `zstd --long` needs a larger window than is allowed by default.
+    more = {"options": {module.DecompressionParameter.window_log_max: 31}} if name == ZSTD else {}
+    own = getattr(module, "LZMAError", getattr(module, "ZstdError", OSError))
     try:
-        with module.open(file) as inner:
+        with module.open(file, **more) as inner:
             yield inner
-    except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
+    except (EOFError, OSError, zlib.error, own) as error:
         raise InputError(
             f"it seems to be a truncated or damaged {COMPRESSION_NAMES[name]} file; "
             "copy or download it again"

@@ -49,6 +49,16 @@ class Reply:
     status: int
     headers: Mapping[str, str]
     body: IO[bytes]
+    is_parsed: bool = False  # as JSON
+
+    def read_by(self, read: Callable[["Reply"], Value]) -> Value:
+        """JSON may have any shape. Anywhere else, errors of these kinds are imlcs's own."""
+        try:
+            return read(self)
+        except (LookupError, TypeError, AttributeError) as error:
+            if not self.is_parsed:
+                raise
+            raise BadReply(f"the reply lacks the fields that it should have ({error!r})") from error
 
     def open(self) -> IO[bytes]:
         """The body from its start. Gzip is told by its bytes, since its header may be missing."""
@@ -65,6 +75,7 @@ class Reply:
         return text.read_capped(self.open()).decode(errors="replace")
 
     def json_value(self) -> Any:
+        self.is_parsed = True
         try:
             return json.loads(self.text())
         except (ValueError, RecursionError) as error:
@@ -160,14 +171,12 @@ class Service:
             try:
                 with request() as reply:
                     if reply.status in answers:
-                        return read(reply)
+                        return reply.read_by(read)
                     status, fault = reply.status, f"HTTP status {reply.status}"
                     schedule = waits.get(status, WAITS if status >= 500 else ())
                     asked = retry_after(reply.headers.get("Retry-After", ""))
             except BadReply as error:
                 fault = str(error)
-            except (KeyError, IndexError, TypeError, AttributeError):
-                fault = "the reply lacks the fields that it should have"
             except (EOFError, zlib.error, gzip.BadGzipFile, urllib3.exceptions.ProtocolError):
                 fault = "the download was cut short"
             except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):

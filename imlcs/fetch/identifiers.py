@@ -15,7 +15,12 @@ PROTEIN = re.compile(
 )
 SHORT_NAME = re.compile(r"\w[\w.+-]{0,59}", re.ASCII)
 PDB_ID = re.compile(r"(?:pdb_0000)?([1-9][a-z\d]{3})|pdb_[a-z\d]{8}", re.IGNORECASE | re.ASCII)
-ALPHAFOLD_ID = re.compile(r"AF-(.+?)(?:-F1)?|(.+)", re.IGNORECASE)
+# AlphaFold DB keeps only the newest version, so one that is asked for is dropped.
+ALPHAFOLD_ID = re.compile(
+    r"(?:AF-(?P<number>\d{16})|(?:AF-)?(?P<protein>.+?)(?:-F(?P<fragment>\d+))?)"
+    r"(?:[-_](?:model_)?v\d+)?",
+    re.IGNORECASE | re.ASCII,
+)
 # Their places among UniProt's downloads.
 DATABASES = {
     "swissprot": "current_release/knowledgebase/complete/uniprot_sprot.fasta.gz",
@@ -30,12 +35,15 @@ class Query(NamedTuple):
 
 
 def structure_id(text: str) -> str | None:
-    """A PDB id in lower case, or AF- and an accession; None if the text is neither."""
+    """A PDB id in lower case, or AF- and an accession or a number; None if the text is none."""
     if entry := PDB_ID.fullmatch(text):
         return (entry[1] or text).lower()
-    model = ALPHAFOLD_ID.fullmatch(text)
-    accession = model and PROTEIN.fullmatch(model[1] or model[2])
-    return f"AF-{accession[1].upper()}" if accession else None
+    if (model := ALPHAFOLD_ID.fullmatch(text)) and model["number"]:
+        return f"AF-{model['number']}"
+    if not (model and (accession := PROTEIN.fullmatch(model["protein"]))):
+        return None
+    fragment = model["fragment"] or "1"
+    return f"AF-{accession[1].upper()}" + f"-F{fragment}" * (fragment != "1")
 
 
 def database_name(text: str) -> str | None:

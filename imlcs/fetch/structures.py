@@ -2,10 +2,9 @@
 
 import os
 import re
-from typing import Any
-from urllib.parse import urljoin, urlsplit
 
 from imlcs.errors import FetchError
+from imlcs.fetch.alphafold import choose_model, numbered_as_the_protein
 from imlcs.fetch.download import Download
 from imlcs.fetch.http import BadReply, Reply, Service, StatusError
 
@@ -25,41 +24,19 @@ def fetch_structure(wanted: str, timeout: float, progress: bool) -> tuple[Downlo
     download = Download(name, f"{service.base}/download/{wanted}.cif.gz")
     with service.session:
         try:
-            if is_model:
-                choose_model(service, wanted.removeprefix("AF-"), download)
-            return download, service.get(download.url, whole_mmcif, accept=MMCIF)
+            if not is_model:
+                return download, service.get(download.url, whole_mmcif, accept=MMCIF)
+            model = choose_model(service, wanted, download)
+
+            def read(reply: Reply) -> str:
+                return numbered_as_the_protein(whole_mmcif(reply), model)
+
+            return download, service.get(download.url, read, accept=MMCIF)
         except StatusError as error:
             if error.status not in (400, 404, 410):
                 raise
             why = "viral and very long proteins have none" if is_model else "it may be obsolete"
             raise FetchError(f"{name} has no {wanted}; {why}") from error
-
-
-def choose_model(service: Service, accession: str, download: Download) -> None:
-    """The reply lists isoforms, parts and complexes too. Fields have an old name and a new."""
-
-    def models_in(reply: Reply) -> list[dict[str, Any]]:
-        listed = reply.json_value()
-        if not isinstance(listed, list):
-            raise BadReply("the reply is not a list of models")
-        return [model for model in listed if model["cifUrl"] and model["uniprotAccession"]]
-
-    def preference(model: dict[str, Any]) -> tuple[bool, bool, int]:
-        sequence = model.get("sequence") or model.get("uniprotSequence") or ""
-        return model["uniprotAccession"] == accession, not model.get("isComplex"), len(sequence)
-
-    models = service.get(f"{service.base}/api/prediction/{accession}", models_in)
-    stem = accession.partition("-")[0]
-    models = [model for model in models if model["uniprotAccession"].partition("-")[0] == stem]
-    if not models:
-        raise StatusError("no model", 404)
-    best = max(models, key=preference)
-    if best["uniprotAccession"] != accession:
-        download.note(f"AlphaFold DB has no model of {accession}; took {best['uniprotAccession']}")
-    download.url = urljoin(f"{service.base}/", best["cifUrl"])
-    if urlsplit(download.url).scheme not in ("http", "https"):
-        raise FetchError(f"AlphaFold DB gave {download.url!r} as the address of a model")
-    download.releases = {"AlphaFold DB": str(best.get("latestVersion", ""))}
 
 
 def whole_mmcif(reply: Reply) -> str:

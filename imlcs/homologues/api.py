@@ -37,7 +37,7 @@ def search(
     settings, source = SearchSettings(rounds, e_value, max_sequences), Database(os.fspath(database))
     found = list(search_all(as_queries(query), source, settings, threads, progress))
     for own in found:
-        remark = remark_on(len(own.family), source.name)
+        remark = remark_on(own.tally, source.name)
         if not any(other.family for other in found):
             raise InputError(f"{own.query.name}: {remark}")
         if remark:
@@ -46,7 +46,7 @@ def search(
 
 
 def as_queries(given: Sequences | str | os.PathLike[str]) -> list[Query]:
-    is_sequence = isinstance(given, str) and re.fullmatch(r"[A-Za-z\s]+\*?\s*", given)
+    is_sequence = isinstance(given, str) and re.fullmatch(r"[A-Za-z:\s]+\*?\s*", given)
     if isinstance(given, str | os.PathLike) and (not is_sequence or os.path.isfile(given)):
         with TemporaryDirectory() as folder:
             return read_queries(local_query(os.fspath(given), folder))
@@ -55,5 +55,5 @@ def as_queries(given: Sequences | str | os.PathLike[str]) -> list[Query]:
     else:
         is_one = is_sequence or hasattr(given, "reverse_complement")
         headers, rows, _ = take_apart([given] if is_one else given)
-        check_rows(headers, rows)
+        check_rows(headers, [row.replace(":", "") for row in rows])
     return queries_of(list(zip(headers, bare(rows), strict=True)), "query", "query")

@@ -2,7 +2,9 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +20,12 @@ from imlcs.output.facts import file_checksum, stored_record
 from imlcs.progress import Progress
 
 BGZF_START, BGZF_END = b"BC\x02\0", b"\x1b\0\x03" + bytes(9)
+# The endings of their files, and how to get FASTA from them.
+INDEXES = {
+    "BLAST": (["pin", "phr", "psq", "pal"], "blastdbcmd -db {} -entry all -out proteins.fa"),
+    "DIAMOND": (["dmnd"], "diamond getseq -d {} -o proteins.fa"),
+    "MMseqs2": (["dbtype"], "mmseqs convert2fasta {} proteins.fa"),
+}
 CUT = "download or copy it again"
 
 
@@ -36,6 +44,7 @@ class Database:
     path: str
 
     def __post_init__(self) -> None:
+        refuse_index(self.path)
         if not os.path.exists(self.path):
             raise InputError(
                 f"{self.path}: there is no such file; 'imlcs fetch --database swissprot -o "
@@ -93,6 +102,27 @@ class Database:
             raise InputError(f"{self.path}: it has no sequences")
         if state_of(self.path) != self.state:
             raise InputError(f"{self.path}: it changed during the search; search again")
+
+
+def refuse_index(path: str) -> None:
+    """Other programs' databases are named by what their files' names start with."""
+    for program, (endings, command) in INDEXES.items():
+        own = re.search(rf"(\.\d\d+)?\.({'|'.join(endings)})$", path)
+        prefix = path[: own.start()] if own else path
+        beside = (f"{prefix}{volume}.{end}" for end in endings for volume in ("", ".00", ".000"))
+        # BLAST leaves the FASTA file in place, but MMseqs2 puts its own data under the bare name.
+        is_named = own or not os.path.exists(path) or (program == "MMseqs2" and not is_fasta(path))
+        if is_named and any(map(os.path.exists, beside)):
+            raise InputError(
+                f"{path}: it is a {program} database, and imlcs needs FASTA; get that with "
+                f"'{command.format(shlex.quote(prefix))}'"
+            )
+
+
+def is_fasta(path: str) -> bool:
+    with suppress(OSError), open(path, "rb") as file:
+        return file.read(10).startswith((b">", *COMPRESSIONS))
+    return False
 
 
 def state_of(path: str) -> tuple[int, int]:

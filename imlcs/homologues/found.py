@@ -3,7 +3,7 @@
 import hashlib
 import json
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from imlcs.errors import counted
 from imlcs.families.build import ALIGNED
@@ -26,6 +26,24 @@ ADVICE = (
 )
 
 
+class Tally(NamedTuple):
+    """What became of a query's homologues."""
+
+    found: int
+    near_copies: int  # of the query, or of one that was kept
+    kept: int
+
+    @property
+    def surplus(self) -> int:
+        return self.found - self.near_copies - self.kept
+
+    def spell(self, database: str) -> str:
+        reasons = {"as near copies": self.near_copies, "over the limit": self.surplus}
+        dropped = " and ".join(f"{count:,} {why}" for why, count in reasons.items() if count)
+        rest = f", dropped {dropped}, and kept {self.kept:,}" if dropped else ", and kept all"
+        return f"found {counted(self.found, 'homologue')} in {database}{rest}"
+
+
 def rows_of(search: "Search") -> tuple[list[str], list[str]]:
     _, header, sequence = search.query
     headers = [header, *(hit.header for hit in search.family)]
@@ -38,12 +56,13 @@ def as_family(search: "Search") -> Family:
     return Family(search.query.name, headers, sequences, rows)
 
 
-def remark_on(count: int, database: str) -> str:
-    """Empty if that many homologues are enough."""
-    if not count:
-        return f"found no homologue in {database}, other than near copies; {ADVICE}"
-    few = f"found only {counted(count, 'homologue')} in {database}, so scores will be uncertain"
-    return f"{few}; {ADVICE}" * (count < FEW)
+def remark_on(tally: Tally, database: str) -> str:
+    """Empty if enough homologues were kept."""
+    if not tally.kept:
+        but = f", other than {tally.found:,} near cop{'y' if tally.found == 1 else 'ies'}"
+        return f"found no homologue in {database}{but * bool(tally.found)}; {ADVICE}"
+    advice = "raise --max-sequences, or search_sequences in a config" if tally.surplus else ADVICE
+    return f"{tally.spell(database)}, so scores will be uncertain; {advice}" * (tally.kept < FEW)
 
 
 def format_a3m(search: "Search") -> str:
@@ -59,10 +78,11 @@ def files_of(
     a3m, (headers, rows) = format_a3m(search), rows_of(search)
     if path == STDOUT or is_stream(path):
         return {path: a3m}
-    notes = list(filter(None, [remark_on(len(search.family), database.name)]))
+    notes = list(filter(None, [remark_on(search.tally, database.name)]))
     found = Download(database.name, "", database.releases, headers, rows, notes)
     record = found.provenance(asked(search.query, database, settings), as_stored(path, a3m))
     record["search"] = {"rounds": search.rounds, "sequences": search.searched}
+    record["search"] |= {"found": search.tally.found, "near_copies": search.near_copies}
     return {path + SOURCE_SUFFIX: json.dumps(record, indent=2) + "\n", path: a3m}
 
 
@@ -83,4 +103,4 @@ def lack_in(path: str) -> str:
     """Empty unless the file is a search's that found nothing."""
     record = stored_record(path) or {}
     is_alone = "search" in record and record.get("sequences") == 1
-    return remark_on(0, record["source"]) if is_alone else ""
+    return ("; ".join(record["notes"]) or "it has no homologue") if is_alone else ""

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from math import log, log2
-from typing import Any
+from math import ceil, log, log2
+from queue import Queue
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +12,12 @@ from pyhmmer import easel, plan7
 
 from imlcs.engine.native import kernel
 from imlcs.homologues.database import Targets
-from imlcs.homologues.hits import Hit, chained
+from imlcs.homologues.hits import Domain, Hit, chained
+from imlcs.homologues.memory import LARGE, LONGEST_TARGET, SMALL
+
+Pipeline: TypeAlias = "plan7.Pipeline[Any]"
 
 AMINO = easel.Alphabet.amino()
-LONGEST_TARGET = 100_000  # HMMER's limit
 AT_ONCE = 150  # sequences
 UNITS = 3  # of the kernel's scores in a bit
 PASSING = 0.025  # of unrelated sequences, by their best ungapped score; HMMER's own filter has 0.02
@@ -51,36 +54,63 @@ class Model:
         return np.flatnonzero(best / UNITS - costs >= self.least_bits)
 
     def hits(
-        self, targets: Targets, most_p: float, pipeline: "plan7.Pipeline[Any]"
+        self, targets: Targets, most_p: float, own: Pipeline, shared: Queue[Pipeline]
     ) -> Iterator[list[Hit]]:
-        """A few at a time, since HMMER cannot be interrupted."""
+        """A few at a time, since HMMER cannot be interrupted. The `shared` are for long targets."""
         span = np.searchsorted(
             self.skipped, [targets.before, targets.before + len(targets.lengths)]
         )
         new = np.setdiff1d(self.promising(targets), self.skipped[slice(*span)] - targets.before)
         chosen = [n for n in new.tolist() if 0 < targets.lengths[n] <= LONGEST_TARGET]
-        for start in range(0, max(1, len(chosen)), AT_ONCE):
-            yield self.hits_among(chosen[start : start + AT_ONCE], targets, most_p, pipeline)
+        short = [n for n in chosen if self.length * targets.lengths[n] <= SMALL]
+        for start in range(0, max(1, len(short)), AT_ONCE):
+            yield self.hits_among(short[start : start + AT_ONCE], targets, most_p, own)
+        for n in sorted(set(chosen) - set(short)):
+            pipeline = shared.get()
+            try:
+                found = self.hits_among([n], targets, most_p, pipeline)
+            finally:
+                shared.put(pipeline)
+            yield found
+
+    def pieces(self, length: int) -> range:
+        """Where those of a target start. There are as few as fit in a table."""
+        return range(0, length, ceil(length / ceil(length * self.length / LARGE)))
 
     def hits_among(
-        self, chosen: list[int], targets: Targets, most_p: float, pipeline: "plan7.Pipeline[Any]"
+        self, chosen: list[int], targets: Targets, most_p: float, pipeline: Pipeline
     ) -> list[Hit]:
-        block = easel.DigitalSequenceBlock(
-            AMINO, (digital(str(n), targets.sequences[n]) for n in chosen)
-        )
+        block = easel.DigitalSequenceBlock(AMINO)
+        for n in chosen:
+            starts = self.pieces(len(sequence := targets.sequences[n]))
+            block.extend(digital(f"{n} {at}", sequence[at : at + starts.step]) for at in starts)
         pipeline.clear()
-        found = []
+        p_values, domains = dict[int, float](), dict[int, list[Domain]]()
         for hit in pipeline.search_hmm(self.hmm, block) if len(block) else ():
-            if hit.pvalue <= most_p and len(hit.domains):
-                n, best = int(hit.name), hit.best_domain.pvalue
-                domains = [d for d in hit.domains if d.pvalue <= max(best, WEAKEST_DOMAIN)]
-                number = targets.before + n
+            n, at = map(int, hit.name.split())
+            # The best of several pieces is that many times as likely by chance.
+            p_value = hit.pvalue * len(self.pieces(targets.lengths[n]))
+            p_values[n] = min(p_value, p_values.get(n, p_value))
+            domains.setdefault(n, []).extend(domain_of(own, at) for own in hit.domains)
+        found = []
+        for n, p_value in p_values.items():
+            if p_value <= most_p and domains[n]:
+                weakest = max(min(own.p_value for own in domains[n]), WEAKEST_DOMAIN)
+                strong, number = [d for d in domains[n] if d.p_value <= weakest], targets.before + n
                 header = targets.headers[n] or str(number + 1)
-                found.append(chained(domains, hit.pvalue, header, targets.sequences[n], number))
+                found.append(chained(strong, p_value, header, targets.sequences[n], number))
         return found
 
 
-def new_pipeline() -> "plan7.Pipeline[Any]":
+def domain_of(found: plan7.Domain, piece_start: int) -> Domain:
+    own = found.alignment
+    on_target = piece_start + own.target_from, piece_start + own.target_to
+    return Domain(
+        found.score, found.pvalue, own.hmm_from, own.hmm_to, *on_target, own.target_sequence
+    )
+
+
+def new_pipeline() -> Pipeline:
     """It reports whatever passes its filters: the database's size is known only at the end."""
     return plan7.Pipeline(AMINO, Z=1, domZ=1)
 

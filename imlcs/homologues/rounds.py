@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from queue import Queue
 from threading import Lock
 
 import numpy as np
@@ -10,8 +11,10 @@ from numpy.typing import NDArray
 
 from imlcs.errors import counted, warn
 from imlcs.homologues.database import Database, Targets
+from imlcs.homologues.found import Tally
 from imlcs.homologues.hits import Hit, deepest, family_of
-from imlcs.homologues.model import LONGEST_TARGET, Model, new_pipeline
+from imlcs.homologues.memory import LARGE_TABLES, LONGEST_TARGET, threads_that_fit
+from imlcs.homologues.model import Model, Pipeline, new_pipeline
 from imlcs.homologues.queries import Query
 from imlcs.homologues.settings import SearchSettings
 from imlcs.progress import bar_of_bytes
@@ -31,6 +34,11 @@ class Search:
     searched: int = 0  # sequences in the database
     # Homologues that were not needed. Aligning them again would be most of a later round's work.
     spare: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, np.intp))
+    near_copies: int = 0  # among those
+
+    @property
+    def tally(self) -> Tally:
+        return Tally(len(self.family) + len(self.spare), self.near_copies, len(self.family))
 
 
 def search_all(
@@ -38,6 +46,7 @@ def search_all(
 ) -> Iterator[Search]:
     """In the queries' order."""
     if queries:
+        threads = threads_that_fit(max(len(query.sequence) for query in queries), threads)
         database.check_whole()
     for batch in batches(queries, settings):
         going = searches = list(map(Search, batch))
@@ -69,13 +78,17 @@ class Round:
         self.searches, self.blocks, self.settings = searches, blocks, settings
         self.models = [Model(own.query.sequence, own.family, own.spare) for own in searches]
         self.hits = [list[Hit]() for _ in searches]
-        self.seen = [(array("q"), array("d")) for _ in searches]  # all hits' numbers and P-values
+        # All hits' numbers, P-values and checksums.
+        self.seen = [(array("q"), array("d"), array("q")) for _ in searches]
+        self.shared = Queue[Pipeline]()
         self.limits = [SPARE * settings.max_sequences for _ in searches]
         self.count = self.too_long = 0
         self.reading, self.keeping = Lock(), Lock()
 
     def run(self, threads: int) -> list[Search]:
         """Updates the searches, and returns those that found something new."""
+        for _ in range(min(threads, LARGE_TABLES)):
+            self.shared.put(new_pipeline())
         in_threads(self.work, range(threads), threads)
         if self.too_long and not self.searches[0].rounds:
             skipped = counted(self.too_long, "sequence")
@@ -83,13 +96,15 @@ class Round:
         going = []
         for n, search in enumerate(self.searches):
             hits = [h for h in self.pruned(n) if h.p_value * self.count <= self.settings.e_value]
-            family = family_of(search.query.sequence, hits, self.settings.max_sequences)
+            family, copies = family_of(search.query.sequence, hits, self.settings.max_sequences)
             if {hit.number for hit in family} - {hit.number for hit in search.family}:
                 going.append(search)
-            numbers, p_values = map(np.array, self.seen[n])
-            homologues = numbers[p_values * self.count <= self.settings.e_value]
-            spare = np.setdiff1d(homologues, [hit.number for hit in family])
-            search.spare = np.union1d(search.spare, spare)
+            numbers, p_values, checksums = map(np.array, self.seen[n])
+            is_spare = p_values * self.count <= self.settings.e_value
+            is_spare &= ~np.isin(numbers, [hit.number for hit in family])
+            search.spare = np.union1d(search.spare, numbers[is_spare])
+            is_copy = np.isin(checksums, [hit.checksum for hit in family + copies])
+            search.near_copies += int(np.count_nonzero(is_spare & is_copy))
             search.family, search.rounds, search.searched = family, search.rounds + 1, self.count
         return going
 
@@ -99,7 +114,7 @@ class Round:
             # The database is at least this large, so no weaker hit can be significant.
             most_p = self.settings.e_value / max(1, targets.before + len(targets.headers))
             for n, model in enumerate(self.models):
-                for hits in model.hits(targets, most_p, pipeline):
+                for hits in model.hits(targets, most_p, pipeline, self.shared):
                     self.keep(n, hits)
                     if stop:
                         stop()
@@ -109,6 +124,7 @@ class Round:
             self.hits[n] += hits
             self.seen[n][0].extend(hit.number for hit in hits)
             self.seen[n][1].extend(hit.p_value for hit in hits)
+            self.seen[n][2].extend(hit.checksum for hit in hits)
             if len(self.hits[n]) > self.limits[n]:
                 self.hits[n] = self.pruned(n)
                 self.limits[n] = max(self.limits[n], 5 * len(self.hits[n]) // 4)

@@ -1,18 +1,26 @@
 """Lists of variants: on the command line, one a line, or a column of any table."""
 
-import csv
 import os
 import re
-from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from imlcs.errors import InputError, warn
+from imlcs.families.saved_tables import (
+    SAMPLE,
+    WHOLE_LINES,
+    Line,
+    SavedTable,
+    find_by_content,
+    headed,
+    is_missing,
+    split_lines,
+)
 from imlcs.families.text import read_lines
 from imlcs.mutations.notation import CHANGE, IN_DNA, NOT_UNDERSTOOD, Variant, parse_variant
 
 ALL = "all"
 EXAMPLES = "such as R248Q or p.Arg248Gln"
-SAMPLE = 300  # lines from which the layout is told
 MISTYPED = re.compile(r"(?i)(p\.)?[a-z]{1,3}\d+\S*")  # which is no heading
 
 
@@ -64,56 +72,44 @@ def worth_of(variant: Variant) -> int:
 
 
 def in_table(lines: list[str], path: str) -> Listed:
-    lines = [line for line in lines if line.strip(" \t,;|") and not line.startswith(("#", "```"))]
-    if len(lines) == 1 and all(map(worth_of, variants := in_one_line(lines[0]))):
+    filled = list(islice(split_lines(lines, WHOLE_LINES), 2))
+    if len(filled) == 1 and all(map(worth_of, variants := in_one_line(filled[0].cells[0]))):
         return Listed(variants, [])
-    worths: dict[tuple[str, int], int] = {}
-    for delimiter in "", "\t", ",", ";", "|", " ":
-        for row in rows_of(lines[:SAMPLE], delimiter):
-            for n, cell in enumerate(row):
-                # A line with a comma or a tab is a row of a table, and not one variant.
-                is_cell = delimiter not in ("", " ") or not re.search("[,\t]", cell)
-                worth = worth_of(parse_variant(cell)) * is_cell
-                worths[delimiter, n] = worths.get((delimiter, n), 0) + worth
-    if not any(worths.values()):
+    if not (found := find_by_content(lines, lambda cell: worth_of(parse_variant(cell)))):
         raise InputError(f"it has no variants {EXAMPLES}, one a line or in one column")
-    delimiter, column = max(worths, key=worths.__getitem__)
-
-    rows = rows_of(lines, delimiter)
-    cells = [[*row, *[""] * (column + 1)][column] for row in rows]
-    variants = list(map(parse_variant, cells))
-    first = next(n for n, variant in enumerate(variants) if worth_of(variant))
-    heading = heading_above(cells[:first])
-    header = [cell.lower() for cell in rows[heading]] if heading >= 0 else []
-    rows, variants = rows[heading + 1 :], variants[heading + 1 :]
+    rows, column = found
+    cells = [row.cell(column) for row in rows]
+    first = next(n for n, cell in enumerate(cells) if worth_of(parse_variant(cell)))
+    heading = heading_above(cells[:first], rows)
+    table = headed(rows[heading:], lines) if heading >= 0 else SavedTable([], rows)
+    rows, variants = table.rows, [parse_variant(row.cell(column)) for row in table.rows]
     if other := rival_of(rows[:SAMPLE], variants, column):
         warn(
             f"{path}: took the variants from column {column + 1}, though column {other} has others"
         )
-    at = header.index("family") if "family" in header else None
-    return Listed(variants, [] if at is None else ["".join(row[at : at + 1]) for row in rows])
+    at = table.column("family")
+    return Listed(variants, [] if at is None else [row.cell(at) for row in rows])
 
 
-def rows_of(lines: list[str], delimiter: str) -> list[list[str]]:
-    if delimiter in ("", " "):
-        return [line.split() if delimiter else [line.strip(' \t"')] for line in lines]
-    with suppress(csv.Error):
-        rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        return [[cell.strip() for cell in row] for row in rows]
-    # A stray quotation mark must not swallow the rows below it.
-    return [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
+def heading_above(cells: list[str], rows: list[Line]) -> int:
+    """Which of the rows above the first variant is the header; -1 if none is.
+
+    One that has no cell in that column is a header too: R leaves out that of the rows' names.
+    """
+    width = len(rows[len(cells)].cells)
+    for n, cell in reversed(list(enumerate(cells))):
+        if len(rows[n].cells) < width and not cell and not rows[n].cells[0].isdigit():
+            if n == 0 or len(rows[n - 1].cells) < width:
+                return n
+        elif not (is_missing(cell) or MISTYPED.fullmatch(cell)):
+            return n
+    return -1
 
 
-def heading_above(cells: list[str]) -> int:
-    """Which of the cells above the first variant is the heading; -1 if none is."""
-    is_data = [not cell or MISTYPED.fullmatch(cell) or cell.upper() == "NA" for cell in cells]
-    return max((n for n in range(len(cells)) if not is_data[n]), default=-1)
-
-
-def rival_of(rows: list[list[str]], variants: list[Variant], column: int) -> int:
+def rival_of(rows: list[Line], variants: list[Variant], column: int) -> int:
     """The number of another column with substitutions that are not the same ones, or 0."""
     for row, variant in zip(rows, variants, strict=False):
-        for n, cell in enumerate(row):
+        for n, cell in enumerate(row.cells):
             is_other = n != column and variant.changes and CHANGE.fullmatch(cell.upper())
             if is_other and parse_variant(cell).changes != variant.changes:
                 return n + 1

@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from contextlib import suppress
+from hashlib import sha256
 from itertools import compress, groupby
 from typing import NamedTuple
 
@@ -61,12 +62,14 @@ def paint(profile: Table, column: str, structure: Structure, output: str) -> Pai
 
     low, high = (1, 9) if column == "grade" else (values.min(), values.max())
     unscored = list(compress(structure.atoms, np.isnan(b_factors)))
+    text = format_structure(structure, np.nan_to_num(b_factors).tolist(), as_mmcif)
+    checksum = sha256(text.encode(errors="replace")).hexdigest()
     scene = scripts.Scene(
-        os.path.basename(output), column, float(low), float(high), zeros, unscored
+        os.path.basename(output), checksum, column, float(low), float(high), zeros, unscored
     )
     pymol, chimerax = script_paths(output)
     files = {
-        output: format_structure(structure, np.nan_to_num(b_factors).tolist(), as_mmcif),
+        output: text,
         pymol: scripts.for_pymol(scene),
         chimerax: scripts.for_chimerax(scene),
     }

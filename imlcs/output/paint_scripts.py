@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from imlcs.structures.atoms import Atom
 
-MODEL = '##name="painted"'  # for ChimeraX
 PALETTE = ("0x10c8d1", "0xffffff", "0xa02560")
 PLAIN = re.compile("[A-Za-z0-9]+")  # any other name could be read as a command or a wildcard
 
 
 class Scene(NamedTuple):
     file: str  # beside the script
+    checksum: str  # of that file, which tells it from others that a viewer has open
     column: str
     low: float
     high: float
@@ -40,17 +40,20 @@ def for_pymol(scene: Scene) -> str:
 import os
 from pymol import cmd
 zeros = set({sorted(ours - others)!a})
-cmd.load(os.path.join(os.path.dirname(globals().get("__script__", "")), {scene.file!a}), "painted")
+# A further structure is named painted01, and so on.
+name = cmd.get_unused_name("painted", 0)
+cmd.load(os.path.join(os.path.dirname(globals().get("__script__", "")), {scene.file!a}), name)
 mark = "custom = 'scored' * (b != 0 or (chain, resi, resn) in zeros)"
-cmd.alter("painted", mark, space={{"zeros": zeros}})
+cmd.alter(name, mark, space={{"zeros": zeros}})
+scored = name + " and custom scored"
+cmd.hide("everything", name)
+cmd.show("cartoon", name)
+cmd.show("sticks", name + " and organic")
+cmd.color("grey60", name)
+cmd.spectrum("b", "{" ".join(PALETTE)}", scored, {limits})
+cmd.bg_color("white")
+cmd.orient(scored)
 python end
-hide everything, painted
-show cartoon, painted
-show sticks, painted and organic
-color grey60, painted
-spectrum b, {" ".join(PALETTE)}, painted and custom scored, {limits}
-bg_color white
-orient painted and custom scored
 """
 
 
@@ -59,11 +62,13 @@ def for_chimerax(scene: Scene) -> str:
     quote = "'" if '"' in scene.file else '"'
     colours = ":".join(colour.replace("0x", "#") for colour in PALETTE)
     scored = ["@@bfactor>0", *["@@bfactor<0"] * (scene.low < 0), *zeros_for_chimerax(scene)]
+    name = f"painted_{scene.checksum[:8]}"
+    model = f'##name="{name}"'
     lines = [
-        f"open {quote}./{scene.file}{quote} name painted",
-        f"color {MODEL} grey",
+        f"open {quote}./{scene.file}{quote} name {name}",
+        f"color {model} grey",
         *(
-            f"color byattribute bfactor {MODEL} & {atoms} "
+            f"color byattribute bfactor {model} & {atoms} "
             f"palette {colours} range {scene.low:g},{scene.high:g}"
             for atoms in scored
         ),

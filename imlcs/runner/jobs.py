@@ -11,6 +11,7 @@ from imlcs.analysis.row import Row
 from imlcs.analysis.settings import Settings
 from imlcs.errors import InputError
 from imlcs.fetch.identifiers import database_name
+from imlcs.homologues.database import refuse_index
 from imlcs.homologues.queries import read_queries
 from imlcs.store.names import DOWNLOADS
 
@@ -89,6 +90,7 @@ def database_of(settings: Settings) -> str:
     """The absolute path of the user's own, or else that of its download in the project."""
     assert settings.database
     path = os.path.expanduser(settings.database)
+    refuse_index(path)
     if not os.path.exists(path) and (name := database_name(path)):
         return f"{DOWNLOADS}/{name}.fasta.gz"
     if not os.path.isfile(path) or "{" in path or "}" in path:

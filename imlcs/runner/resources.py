@@ -10,6 +10,9 @@ from imlcs.analysis.parsing import Parsed, parse
 from imlcs.analysis.row import Row
 from imlcs.analysis.settings import Settings
 from imlcs.families.family import Family
+from imlcs.families.text import PACKED_ENDINGS
+from imlcs.homologues import memory as search_memory
+from imlcs.homologues.queries import LONGEST
 from imlcs.runner.jobs import located
 from imlcs.windows.limits import BYTES_PER_CELL
 
@@ -46,7 +49,7 @@ class Needs(NamedTuple):
 def estimate(row: Row, path: str, shuffles: int = 0, shape: Shape | None = None) -> Needs:
     """`path` is the family's source. Until that is downloaded and read, its shape is a guess."""
     if os.path.exists(path):
-        packed = path.endswith((".gz", ".bz2", ".xz"))
+        packed = path.endswith(PACKED_ENDINGS)
         megabytes = os.path.getsize(path) / 1e6 * (COMPRESSION if packed else 1)
     else:
         whole = any(
@@ -102,11 +105,16 @@ class Survey:
             shape = Shape(2 * self.settings.search_sequences, length, 2 * length, False)
         return estimate(row, located(row, self.project).path or "", self.settings.shuffles, shape)
 
+    def megabytes_to_search(self, queries: list[Row], threads: int) -> int:
+        """A query that is still to be downloaded may be of any length."""
+        longest = max(len(row.query[1]) or LONGEST for row in queries if row.query)
+        return search_memory.PROGRAM + search_memory.megabytes_needed(longest, threads)
+
     def minutes_to_search(self, queries: list[Row], database: str) -> int:
         """On one thread. A database that is still to be downloaded is taken to be UniRef50."""
         path = self.project / database
         size = path.stat().st_size if path.exists() else 10**10
-        residues = size * (2 if database.endswith((".gz", ".bz2", ".xz")) else 1)
+        residues = size * (2 if database.endswith(PACKED_ENDINGS) else 1)
         length = sum(len(row.query[1]) or 1000 for row in queries if row.query)
         seconds = residues * (READ_SECONDS + SEARCH_SECONDS * length)
         return 10 + round(self.settings.search_rounds * seconds / 60)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from imlcs.structures import mmcif
 from imlcs.structures.atoms import letter_of
+from imlcs.structures.fragments import residues_before
 from imlcs.structures.molecules import LONGEST_LOOP, Molecule, Residue, molecules_of, with_missing
 from imlcs.structures.read import Structure
 
@@ -35,7 +36,8 @@ def distinct_chains(structure: Structure) -> list[Chain]:
             kept.append((residues, words))
     kept.sort(key=lambda own: own[0][0].atoms[0])
     stated = stated_sequences(structure)
-    return [chain_of(residues, stated) for residues, _ in kept]
+    before = residues_before(structure) if len(kept) == 1 else 0
+    return [chain_of(residues, stated, before) for residues, _ in kept]
 
 
 def proteins_in(molecule: Molecule) -> list[list[Residue]]:
@@ -50,17 +52,19 @@ def proteins_in(molecule: Molecule) -> list[list[Residue]]:
     return found
 
 
-def chain_of(residues: list[Residue], stated: list[str]) -> Chain:
+def chain_of(residues: list[Residue], stated: list[str], before: int) -> Chain:
     """Missing loops are filled in from the file's header, or else with X."""
     tag = next((n for n, residue in enumerate(residues) if residue.carbon.number > 0), 0)
     residues = residues[tag:] if tag <= LONGEST_TAG else residues
     filled, first = with_missing(residues), residues[0].carbon
     seen = "".join(residue.letter if residue else "X" for residue in filled)
     whole = re.search(seen.replace("X", "[A-Z]"), " ".join(stated))
-    return Chain(first.chain or first.segment, ranges_of(filled), whole[0] if whole else seen)
+    return Chain(
+        first.chain or first.segment, ranges_of(filled, before), whole[0] if whole else seen
+    )
 
 
-def ranges_of(filled: list[Residue | None]) -> str:
+def ranges_of(filled: list[Residue | None], before: int) -> str:
     ranges, last = list[list[int]](), 0
     for residue in filled:
         if (number := residue.carbon.number if residue else last + 1) <= last:
@@ -68,7 +72,7 @@ def ranges_of(filled: list[Residue | None]) -> str:
         if number > last + 1 or not ranges:
             ranges.append([number, number])
         ranges[-1][1] = last = number
-    return ",".join(f"{start}-{end}" for start, end in ranges)
+    return ",".join(f"{before + start}-{before + end}" for start, end in ranges)
 
 
 def stated_sequences(structure: Structure) -> list[str]:

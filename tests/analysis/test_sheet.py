@@ -21,6 +21,15 @@ TWINS = {
     "the lab's own columns": CLEAN.replace("members", "members\tspecies\tnote")
     .replace("full", "full\tmany\tx")
     .encode(),
+    "a stray quotation mark": CLEAN.replace("fold", '"fold').encode(),
+    "R's write.csv": b'"","family","source","members","reference","aligned","structure"\n'
+    b'"1","mine","a.fa",NA,NA,NA,NA\n"2","fold","PF00001","full",NA,NA,NA\n'
+    b'"3","set","P12345 Q99999",NA,NA,NA,NA\n"4",NA,NA,NA,NA,NA,NA\n',
+    "R's write.table": b'"family" "source" "members"\n"1" "mine" "a.fa" NA\n'
+    b'"2" "fold" "PF00001" "full"\n"3" "set" "P12345 Q99999" NA\n',
+    "pandas, twice": b",Unnamed: 0,family,source,members\n0,0,mine,a.fa,\n1,1,fold,PF00001,full\n"
+    b"2,2,set,P12345 Q99999,nan\n",
+    "a title with its words": f"The source of each family\nfamily, 2026\n{CLEAN}".encode(),
     "empty columns": CLEAN.replace("\n", "\t\t\n").encode(),
 }
 
@@ -60,7 +69,6 @@ def test_a_sheet_as_people_save_it(kind, sheet):
         (CLEAN + "x\n", "line 5: source is missing"),
         (CLEAN + "x\ta.fa\tfull\n", "only for Pfam and InterPro"),
         ("family,source\nx,P12345,Q99999\n", "'Q99999' is in no column"),
-        (CLEAN.replace("fold", '"fold'), "line 3: a quotation mark is never closed"),
         (CLEAN + "\xe9\ta.fa\ne\u0301\ta.fa\n", "line 6: the family '\xe9' repeats"),
         ("family\tsource\n", "no families"),
         ("mine\ta.fa\n", "no header"),
@@ -108,3 +116,10 @@ def test_a_genetic_code_counts_only_with_translation(sheet):
     assert [row.genetic_code for row in rows] == [2, None]
     with pytest.raises(ValueError, match="line 2: there is no genetic code 'two'"):
         sheet(f"{header}x,a.fa,cox1,yes,two\n")
+
+
+def test_na_is_a_name_where_something_has_it(sheet):
+    Path("NA").write_text(">HA\nMKV\n>NA\nMKL\n")
+    named, other = sheet("family,source,reference\nNA,NA,NA\nx,a.fa,NA\n")
+    assert (named.name, Path(named.path).name, named.reference) == ("NA", "NA", "NA")
+    assert other.reference == ""

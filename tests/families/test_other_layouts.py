@@ -155,3 +155,24 @@ def test_refused(kind):
     text, message = REFUSED[kind]
     with pytest.raises(ImlcsError, match=message):
         read(text)
+
+
+def test_the_layout_of_the_standard_lcs_instances(cli, tmp_path):
+    (tmp_path / "a.rat").write_text("3\t4\n6\tACGTAC\n5\tAGGTC\n6\tCAGTTC\n")
+    assert "a\t4\tAGTC" in cli("lcs", "a.rat", "--alphabet", "dna").out
+    (tmp_path / "a.rat").write_text("3\t4\n6\tACGTAC\n5\tAGGTC\n6\tCAG")
+    assert "damaged LCS instance" in cli("lcs", "a.rat", status=1).err
+
+
+def test_of_twin_files_the_one_that_fits_is_taken(cli, tmp_path):
+    (tmp_path / "genes").mkdir()
+    (tmp_path / "genes/x.faa").write_text(">a\nMKWHY\n>b\nMKWHF\n")
+    (tmp_path / "genes/x.fna").write_text(">a\nATGAAATGGCAT\n>b\nATGAAATGGCAC\n")
+    for options, expected in (
+        ([], "MKWH\t"),
+        (["--translate"], "MKWH\t"),
+        (["--alphabet=dna"], "ATG"),
+    ):
+        out, err = cli("lcs", "genes", *options)
+        assert (len(out.splitlines()), expected in out) == (2, True)
+        assert ("x.faa" if options else "x.fna") in err

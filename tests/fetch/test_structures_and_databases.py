@@ -8,6 +8,8 @@ import pytest
 from samples import fasta, rows
 from stand_in import MEMBERS, Answer
 
+from imlcs.homologues.queries import read_queries
+
 DATABASE = "fetch", "--database", "swissprot", "-o", "db.fasta.gz"
 
 
@@ -67,6 +69,9 @@ def test_a_wrong_checksum_leaves_the_old_file(cli, server):
         ("pdb_1000zzz9", "pdb_1000zzz9.cif.gz"),
         ("p90001", "AF-P90001-F1-model_v6.cif"),
         ("AF-P90001-F1", "AF-P90001-F1-model_v6.cif"),
+        ("AF-P90001-F1-model_v4", "AF-P90001-F1-model_v6.cif"),
+        ("AF-0000000000000001", "AF-0000000000000001"),
+        ("af-0000000000000001-model_v1", "AF-0000000000000001"),
     ],
 )
 def test_a_structure_by_its_id(wanted, address, cli, server):
@@ -94,3 +99,28 @@ def test_an_id_stands_wherever_a_structures_path_may(cli, server):
     assert len(server.requests) == asked
     assert [row["family"] for row in rows(Path("out/summary.tsv").read_text())] == ["9zz9"]
     assert all(Path(f"out/{name}/structure.cif").read_text() for name in ("family", "9zz9"))
+
+
+def test_a_model_of_a_part_is_numbered_as_the_protein(cli, server):
+    end = 1367 + len(MEMBERS["P90001"])
+    said = cli("fetch", "--structure", "P90004", "-o", "s.cif").err
+    assert f"covers residues 1368 to {end} of P90004" in said
+    assert "made by LAB" in said and "AF-0000000000000001 (5-24)" in said
+    (query,) = read_queries("s.cif")
+    assert query.header.endswith(f"/1368-{end}")
+
+
+def test_deepminds_model_is_preferred(cli, server):
+    cli("fetch", "--structure", "P90005", "-o", "s.cif")
+    assert "AF-P90005-F1" in json.loads(Path("s.cif.source.json").read_text())["url"]
+
+
+def test_a_secondary_accession_gives_its_entrys_model(cli, server):
+    assert "Q90001 was merged into P90001" in cli("fetch", "--structure", "Q90001").err
+
+
+def test_a_fault_of_imlcs_is_not_blamed_on_the_service(cli, server, monkeypatch):
+    monkeypatch.setattr("imlcs.fetch.http.bar", lambda *_: None.missing)
+    with pytest.raises(AttributeError):
+        cli(*DATABASE)
+    assert server.waits == []

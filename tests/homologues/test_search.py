@@ -146,7 +146,7 @@ def test_few_hits_or_none_get_advice(cli):
     write(DECOYS | dict(list(TWOS.items())[:3]))
     err = cli("search", "two.fa", "--database", "db.fa", "-o", "out", status=1).err
     assert "error: lonely: found no homologue in db.fa" in err
-    assert "warning: few: found only 3 homologues" in err
+    assert "warning: few: found 3 homologues" in err
     assert err.count("try a larger database") == 2
     assert sorted(os.listdir("out")) == ["few.a3m", "few.a3m.source.json"]
     with pytest.raises(ImlcsError, match="no homologue"):

@@ -98,7 +98,7 @@ def test_pymol_draws_only_the_unscored_in_grey(table, cli):
 def test_chimerax_gets_the_files_name_without_escapes(name, quoted, table, cli):
     Path("in.pdb").write_text(atoms(REFERENCE))
     cli("paint", "profile.tsv", "in.pdb", "-o", name)
-    assert f"\nopen {quoted} name painted\n" in Path(name).with_suffix(".cxc").read_text()
+    assert f"\nopen {quoted} name painted_" in Path(name).with_suffix(".cxc").read_text()
     assert "plainer name" in cli("paint", "profile.tsv", "in.pdb", "-o", "a\nb.pdb", status=2).err
 
 

@@ -15,7 +15,8 @@ if PLAN.searches:
             "../envs/tools.yaml"
         threads: 8
         resources:
-            mem_mb=lambda wildcards, attempt: attempt * 1500,
+            mem_mb=lambda wildcards, threads, attempt: attempt
+            * SURVEY.megabytes_to_search(queries_of(wildcards), threads),
             runtime=lambda wildcards, attempt: attempt
             * SURVEY.minutes_to_search(queries_of(wildcards), PLAN.database),
         params:

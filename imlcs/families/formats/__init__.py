@@ -3,7 +3,7 @@
 import re
 
 from imlcs.errors import InputError
-from imlcs.families.formats import blocks, fasta, flat, mega, nexus, phylip, table
+from imlcs.families.formats import blocks, fasta, flat, instances, mega, nexus, phylip, table
 from imlcs.families.formats.records import Records
 from imlcs.families.residues import stray_character
 
@@ -47,6 +47,8 @@ def parse(raw: list[str], source: str) -> list[Records]:
         if flat.FLAT_FILE.match(line):
             return [flat.parse_flat_file(raw, start)]
         if phylip.HEADER.match(line) and not any(line[:1] == ">" for line in filled[:5]):
+            if instance := instances.parse_instance(lines, start):
+                return [instance]
             return list(phylip.parse_phylip(raw, start))
         if families := table.parse_table(raw, start):
             return families

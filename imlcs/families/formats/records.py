@@ -13,6 +13,10 @@ COMPLAINT = re.compile(
     r"(?i)\b(error|not found|forbidden|bad gateway|bad request|service unavailable|unauthorized"
     r"|too many requests|time-?out|timed out)\b|^(?-i:None|null)$"
 )
+REMEDIES = {
+    ">": "start a new line before it",
+    ":": "if it parts the chains of a complex, give each a record, or search with it as a query",
+}
 
 
 class Coding(NamedTuple):
@@ -73,7 +77,7 @@ def check_residues(text: str, name: str, number: int | None) -> None:
     if ("o" in text or "O" in text or len(text) < 40) and COMPLAINT.search(text):
         refuse_text(text, number)
     if stray := stray_character(text):
-        remedy = "start a new line before it" if stray == ">" else "remove it, or write X"
+        remedy = REMEDIES.get(stray, "remove it, or write X")
         place = f"record {name[:80]}" + (f", line {number}" if number else "")
         raise InputError(f"{place}: {stray!r} is not a residue; {remedy}")
 
