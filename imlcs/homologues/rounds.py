@@ -3,8 +3,10 @@
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from queue import Queue
 from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +43,11 @@ class Search:
         return Tally(len(self.family) + len(self.spare), self.near_copies, len(self.family))
 
 
+class Pipelines(NamedTuple):
+    own: list[Pipeline]  # one for each thread
+    shared: Queue[Pipeline]  # for long targets
+
+
 def search_all(
     queries: list[Query], database: Database, settings: SearchSettings, threads: int, progress: bool
 ) -> Iterator[Search]:
@@ -48,11 +55,15 @@ def search_all(
     if queries:
         threads = threads_that_fit(max(len(query.sequence) for query in queries), threads)
         database.check_whole()
+    # Their tables are not freed at once when they are dropped, so all rounds share them.
+    pipelines = Pipelines([new_pipeline() for _ in range(threads)], Queue())
+    for _ in range(min(threads, LARGE_TABLES)):
+        pipelines.shared.put(new_pipeline())
     for batch in batches(queries, settings):
         going = searches = list(map(Search, batch))
         for number in range(1, settings.rounds + 1):
             with bar_of_bytes(progress, f"{database.name}, round {number}", database.path) as done:
-                going = Round(going, database.blocks(done), settings).run(threads)
+                going = Round(going, database.blocks(done), settings).run(pipelines)
             if not going:
                 break
         yield from searches
@@ -80,16 +91,13 @@ class Round:
         self.hits = [list[Hit]() for _ in searches]
         # All hits' numbers, P-values and checksums.
         self.seen = [(array("q"), array("d"), array("q")) for _ in searches]
-        self.shared = Queue[Pipeline]()
         self.limits = [SPARE * settings.max_sequences for _ in searches]
         self.count = self.too_long = 0
         self.reading, self.keeping = Lock(), Lock()
 
-    def run(self, threads: int) -> list[Search]:
+    def run(self, pipelines: Pipelines) -> list[Search]:
         """Updates the searches, and returns those that found something new."""
-        for _ in range(min(threads, LARGE_TABLES)):
-            self.shared.put(new_pipeline())
-        in_threads(self.work, range(threads), threads)
+        in_threads(partial(self.work, pipelines.shared), pipelines.own, len(pipelines.own))
         if self.too_long and not self.searches[0].rounds:
             skipped = counted(self.too_long, "sequence")
             warn(f"skipped {skipped} of the database, of over {LONGEST_TARGET:,} residues")
@@ -108,13 +116,12 @@ class Round:
             search.family, search.rounds, search.searched = family, search.rounds + 1, self.count
         return going
 
-    def work(self, _: int, stop: Stop | None) -> None:
-        pipeline = new_pipeline()
+    def work(self, shared: Queue[Pipeline], pipeline: Pipeline, stop: Stop | None) -> None:
         while targets := self.next_block():
             # The database is at least this large, so no weaker hit can be significant.
             most_p = self.settings.e_value / max(1, targets.before + len(targets.headers))
             for n, model in enumerate(self.models):
-                for hits in model.hits(targets, most_p, pipeline, self.shared):
+                for hits in model.hits(targets, most_p, pipeline, shared):
                     self.keep(n, hits)
                     if stop:
                         stop()
