@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from imlcs.mutations.scores import ScoredVariant, Variants
     from imlcs.output.meme import to_meme
     from imlcs.output.plot import plot
-    from imlcs.output.viewers import to_a3m, to_bed, to_jalview
+    from imlcs.output.viewers import to_a3m, to_aligned_fasta, to_bed, to_jalview
     from imlcs.patterns.search import match
     from imlcs.scoring.lcs import LcsResult, lcs
     from imlcs.scoring.motifs.find import motifs
@@ -59,6 +59,7 @@ _HOMES = {
     "scan": "scoring.scan",
     "search": "homologues.api",
     "to_a3m": "output.viewers",
+    "to_aligned_fasta": "output.viewers",
     "to_bed": "output.viewers",
     "to_jalview": "output.viewers",
     "to_meme": "output.meme",
@@ -92,6 +93,7 @@ __all__ = [
     "scan",
     "search",
     "to_a3m",
+    "to_aligned_fasta",
     "to_bed",
     "to_jalview",
     "to_meme",

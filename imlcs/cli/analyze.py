@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     help="The folder for the report and the tables.",
 )
 @options.reference
+@options.exclude
 @options.structure
 @click.option("--variants", metavar="FILE|LIST", help=options.VARIANTS_HELP)
 @options.subfamilies
@@ -82,6 +83,7 @@ def analyze(
     output: Path,
     config: str | None,
     reference: str | None,
+    exclude: tuple[str, ...],
     aligned: bool | None,
     translate: bool,
     genetic_code: int | None,
@@ -118,6 +120,8 @@ def analyze(
 
     check_range("threads", threads, 1)
     check_realign(aligned, stated["realign"])
+    for given in exclude:
+        sources.refuse_pipe(given, "--exclude")
     if variants is not None:
         sources.check_variants(variants)
     if subfamilies is not None:
@@ -125,6 +129,7 @@ def analyze(
     settings = overruled(check_config_file(config) if config else {}, stated)
     common = Row(
         reference=reference or "",
+        exclude=exclude,
         aligned=aligned,
         translate=translate,
         genetic_code=genetic_code,

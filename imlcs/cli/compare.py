@@ -13,6 +13,7 @@ from imlcs.windows import SYNCS
 @options.inputs
 @options.subfamilies
 @options.reference
+@options.exclude
 @click.option(
     "--signatures",
     metavar="FILE",
@@ -59,7 +60,9 @@ def compare(
     paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
     if subfamilies == "-" and "-" in paths:
         raise OptionError("standard input can hold the family or the subfamilies, but not both")
-    files.check_targets([output, signatures], [*paths, *filter(None, [subfamilies])])
+    files.check_targets(
+        [output, signatures], [*paths, *settings["exclude"], *filter(None, [subfamilies])]
+    )
     families, _ = options.each_family(
         paths, lambda family: family, settings["aligned"], translate, genetic_code
     )

@@ -8,10 +8,12 @@ MOST_UNGROUPED = 7  # options, which can be taken in at a glance
 # By the option's long name. Those that are not listed go under the first heading.
 HEADINGS = {
     "Main options": "",
-    "Reading the input": "aligned realign translate genetic-code alphabet groups",
+    "Reading the input": "exclude aligned realign translate genetic-code alphabet groups",
     "Windows": "window step sync quorum no-wrap panel",
     "Chance": "shuffles seed",
-    "Further files to write": "regions sites signatures meme bed jalview a3m outliers",
+    "Further files to write": (
+        "regions sites signatures meme bed jalview a3m aligned-fasta outliers"
+    ),
     "Pfam and InterPro families": "",
     "Running": "threads keep-going engine budget time-limit timeout help",
 }

@@ -21,6 +21,7 @@ from imlcs.output import files, tables
 @click.option(
     "--time-limit", metavar="SECONDS", type=float, help="A limit in time instead, for each family."
 )
+@options.exclude
 @options.groups
 @options.alphabet
 @options.translate
@@ -47,7 +48,7 @@ def lcs(
     from imlcs.scoring.lcs import lcs
 
     paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
-    files.check_targets([output], paths)
+    files.check_targets([output], [*paths, *settings["exclude"]])
     work = partial(lcs, progress=True, **settings)
     results, status = options.each_family(paths, work, None, translate, genetic_code, keep_going)
     files.write({output: tables.format_table(result.columns() for result in results)})

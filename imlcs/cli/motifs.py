@@ -13,6 +13,7 @@ from imlcs.output import files, tables
 @click.command(cls=Command)
 @options.inputs
 @options.reference
+@options.exclude
 @options.aligned
 @options.translate
 @options.genetic_code
@@ -52,7 +53,7 @@ def motifs(
         return found
 
     paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
-    files.check_targets([output, sites, meme], paths)
+    files.check_targets([output, sites, meme], [*paths, *settings["exclude"]])
     found, status = options.each_family(
         paths, find, settings["aligned"], translate, genetic_code, keep_going
     )

@@ -33,6 +33,12 @@ reference = click.option(
     show_default="the first",
     help="The sequence whose positions are scored; auto takes the most typical.",
 )
+exclude = click.option(
+    "--exclude",
+    metavar="NAME|FILE",
+    multiple=True,
+    help="Leave out this sequence, or those that the file names. May be repeated.",
+)
 aligned = click.option(
     "--aligned/--unaligned",
     default=None,

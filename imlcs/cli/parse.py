@@ -3,6 +3,7 @@ import click
 from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.errors import InputError
+from imlcs.families.exclude import without
 from imlcs.families.family import reference_first
 from imlcs.output import files
 from imlcs.output.fasta import format_family
@@ -11,6 +12,7 @@ from imlcs.output.fasta import format_family
 @click.command(cls=Command)
 @click.argument("path", metavar="INPUT")
 @options.reference
+@options.exclude
 @click.option("--family", metavar="ID", help="Which alignment, if the file has several.")
 @click.option("--facts", metavar="FILE", help="Write the family's size and source, as JSON.")
 @options.aligned
@@ -20,6 +22,7 @@ from imlcs.output.fasta import format_family
 def parse(
     path: str,
     reference: str | None,
+    exclude: tuple[str, ...],
     family: str | None,
     facts: str | None,
     aligned: bool | None,
@@ -38,11 +41,11 @@ def parse(
     from imlcs.families.read import read_each
     from imlcs.output.facts import facts_of, file_checksum, format_facts
 
-    files.check_targets([output, facts], [path])
+    files.check_targets([output, facts], [path, *exclude])
     ((_, found),) = read_each(path, aligned, translate, genetic_code, only=family or "")
     if isinstance(found, InputError):
         raise found
-    parsed = reference_first(found, reference or None)
+    parsed = reference_first(without(found, exclude, reference or None), reference or None)
     outputs = {output: format_family(parsed)}
     if facts:
         outputs[facts] = format_facts(facts_of(parsed, path, file_checksum(path)))

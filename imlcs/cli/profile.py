@@ -16,6 +16,7 @@ from imlcs.windows import SYNCS
 @click.command(cls=Command)
 @options.inputs
 @options.reference
+@options.exclude
 @click.option(
     "--sync",
     type=click.Choice([sync for sync in SYNCS if sync != "lockstep"]),
@@ -35,6 +36,11 @@ from imlcs.windows import SYNCS
 @click.option("--jalview", metavar="FILE", help="Write the scores as a Jalview annotation file.")
 @click.option("--a3m", metavar="FILE", help="Write the alignment that was scored.")
 @click.option(
+    "--aligned-fasta",
+    metavar="FILE",
+    help="Write it as FASTA, with every residue in rows of one length.",
+)
+@click.option(
     "--outliers", metavar="FILE", help="List the sequences that were left out as unrelated."
 )
 @options.keep_going
@@ -47,6 +53,7 @@ def profile(
     bed: str | None,
     jalview: str | None,
     a3m: str | None,
+    aligned_fasta: str | None,
     outliers: str | None,
     translate: bool,
     genetic_code: int | None,
@@ -69,22 +76,26 @@ def profile(
     def score(family: Family) -> Profile:
         result = profile(family, progress=True, **settings)
         # These are most of its memory.
-        alignment = result.alignment if a3m else []
+        alignment = result.alignment if a3m or aligned_fasta else []
         return replace(result, alignment=alignment, motifs=None, placed=None, substitutions=None)
 
-    if a3m and settings["sync"] != "aligned":
-        raise OptionError("--a3m needs --sync aligned")
+    if (a3m or aligned_fasta) and settings["sync"] != "aligned":
+        raise OptionError(f"{'--a3m' if a3m else '--aligned-fasta'} needs --sync aligned")
     paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
     structure = settings["structure"]
     check_structure(structure, len(paths))
     if structure and os.path.isdir(structure):
         settings["structure"] = StructureFolder(structure)  # listed once, for all families
-    targets = [output, regions, bed, jalview, a3m, outliers]
-    files.check_targets(targets, [*paths, structure or os.devnull])
+    targets = [output, regions, bed, jalview, a3m, aligned_fasta, outliers]
+    files.check_targets(targets, [*paths, *settings["exclude"], structure or os.devnull])
     profiles, status = options.each_family(
         paths, score, settings["aligned"], translate, genetic_code, keep_going
     )
     outputs = {output: tables.format_table(p.columns() for p in profiles)}
+    if aligned_fasta and len(profiles) > 1:
+        raise OptionError("--aligned-fasta takes one family, since each has rows of another length")
+    if aligned_fasta:
+        outputs[aligned_fasta] = viewers.to_aligned_fasta(profiles[0])
     if regions:
         outputs[regions] = tables.format_table(p.region_columns() for p in profiles)
     if outliers:

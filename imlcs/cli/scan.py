@@ -32,6 +32,7 @@ from imlcs.windows import SYNCS
     help="With lockstep, stop at the end of the shortest sequence, and do not start it again.",
 )
 @options.reference
+@options.exclude
 @options.aligned
 @options.translate
 @options.genetic_code
@@ -77,7 +78,7 @@ def scan(
     from imlcs.scoring.scan import scan
 
     paths = options.files_of(inputs, translate, genetic_code, settings["alphabet"])
-    files.check_targets([output], paths)
+    files.check_targets([output], [*paths, *settings["exclude"]])
     results, status = options.each_family(
         paths,
         lambda family: tables.format_table(

@@ -22,6 +22,7 @@ from imlcs.structures.folder import StructureFolder, check_structure
     help=options.VARIANTS_HELP,
 )
 @options.reference
+@options.exclude
 @options.structure
 @options.aligned
 @options.translate
@@ -64,7 +65,9 @@ def variants(
     check_structure(structure, len(paths))
     if structure and os.path.isdir(structure):
         settings["structure"] = StructureFolder(structure)
-    files.check_targets([output], [*paths, structure or os.devnull, *[asked] * is_file(asked)])
+    files.check_targets(
+        [output], [*paths, *settings["exclude"], structure or os.devnull, *[asked] * is_file(asked)]
+    )
     listed = read_variants(asked)
     parts, status = options.each_family(
         paths, score, settings["aligned"], translate, genetic_code, keep_going

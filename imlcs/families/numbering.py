@@ -2,9 +2,9 @@
 
 import re
 from bisect import bisect_left
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from imlcs.errors import warn
+from imlcs.errors import collecting, warn
 
 # Pfam's and HMMER's '/', NCBI's ':' or ':c', and UniProt's '|'. A domain may have several pieces.
 RANGE = re.compile(r"([/|]|:c?)(\d{1,9}-\d{1,9}(?:,\d{1,9}-\d{1,9})*)")
@@ -42,6 +42,16 @@ def protein_positions(name: str, length: int) -> list[int]:
             )
         break
     return positions
+
+
+def numbering_of(name: str, length: int) -> Pieces:
+    """The same as runs of consecutive numbers, and without a warning."""
+    if not RANGES.search(name):
+        return [(1, length)]
+    with collecting():
+        positions = protein_positions(name, length)
+    cuts = [n for n in range(1, length) if positions[n] != positions[n - 1] + 1]
+    return [(positions[start], positions[end - 1]) for start, end in pairwise([0, *cuts, length])]
 
 
 def within(pieces: Pieces, positions: list[int]) -> list[int]:

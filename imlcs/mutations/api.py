@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 
 from imlcs.errors import OptionError
+from imlcs.families.exclude import Exclude
 from imlcs.families.objects import Sequences
 from imlcs.mutations.lists import Listed, read_variants
 from imlcs.mutations.notation import parse_variant
@@ -22,6 +23,7 @@ def variants(
     aligned: bool | None = None,
     threads: int = 1,
     progress: bool = False,
+    exclude: Exclude = None,
 ) -> Variants:
     """Score substitutions in the reference, for function and for stability.
 
@@ -47,7 +49,8 @@ def variants(
             aligned=aligned,
             threads=threads,
             progress=progress,
+            exclude=exclude,
         )
-    elif reference or structure or realign or aligned is not None:
+    elif reference or structure or realign or aligned is not None or exclude:
         raise OptionError("a finished profile takes no options; give them to profile()")
     return variants_of(sequences, listed.of_family(sequences.family) if listed else None)

@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from imlcs.errors import some_of
+from imlcs.output.tables import LIKELY_CATALYTIC
 from imlcs.output.tracks import ScanTrack, Table, Tracks
 
 # From Okabe and Ito's palette. Line styles and markers repeat what the colours say.
 BLUE, SKY, GREEN, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#009E73", "#E69F00", "#D55E00"
 GREY = "#666666"
 LINES = ((BLUE, "-", 1.6), (GREEN, "-.", 0.9), (GREY, ":", 1.0))
-LIKELY_CATALYTIC = 0.3  # the probability from which a residue gets a dot
 SIGNIFICANT = 0.05  # q-value
 MOST_NAMED = 10  # of the most specific positions, where there is room
 
@@ -22,8 +22,7 @@ def conservation(tracks: Tracks, scans: list[ScanTrack], axes: Axes) -> str:
         x, name = tracks.in_protein(scan.centres), f"{scan.kind} of {scan.size}"
         marker = "." if len(x) < 3 else ""
         axes.plot(
-            x,
-            scan.conservation,
+            *tracks.along(scan.centres, scan.conservation),
             dashes,
             color=colour,
             lw=width,
@@ -32,24 +31,36 @@ def conservation(tracks: Tracks, scans: list[ScanTrack], axes: Axes) -> str:
             zorder=4 - n / 9,
         )
         if n == 0 and scan.expected_conservation is not None:
-            axes.fill_between(x, scan.expected_conservation, color="#cccccc", lw=0, label="chance")
+            axes.fill_between(
+                *tracks.along(scan.centres, scan.expected_conservation),
+                color="#cccccc",
+                lw=0,
+                label="chance",
+            )
         mark_inexact(axes, x[scan.inexact], scan.conservation[scan.inexact])
     finish(axes, 0, 1 if axes.dataLim.ymax > 0.6 else 0.6)
     return "conservation, by window"
 
 
-def profile(tracks: Tracks, table: Table, axes: Axes) -> str:
-    name = "constraint" if "constraint" in table.columns else "score"
-    x, values = tracks.in_protein(table.numbers("position")), table.numbers(name)
+def profile(tracks: Tracks, table: Table, name: str, marks: bool, axes: Axes) -> str:
+    positions, values = table.numbers("position"), table.numbers(name)
+    x, heights = tracks.along(positions, values)
     edges = np.column_stack([x - 0.5, x + 0.5]).ravel()
-    axes.fill_between(edges, values.repeat(2), color=BLUE, lw=0, label=name, zorder=2)
-    axes.plot(x, table.numbers("coverage"), ":", color="black", lw=1, label="coverage", zorder=2.5)
-    catalytic = table.optional("catalytic")
-    if catalytic is not None and (likely := catalytic >= LIKELY_CATALYTIC).any():
-        label = "catalytic, if it\nis an enzyme"
-        axes.plot(x[likely], values[likely], "o", color=VERMILION, ms=4, label=label, zorder=3)
-    finish(axes, 0)
-    return f"{name}, by residue"
+    axes.fill_between(edges, heights.repeat(2), color=BLUE, lw=0, label=name, zorder=2)
+    if not (is_energy := name == "mean_ddg"):
+        coverage = tracks.along(positions, table.numbers("coverage"))
+        axes.plot(*coverage, ":", color="black", lw=1, label="coverage", zorder=2.5)
+    if marks and (likely := table.numbers("catalytic") >= LIKELY_CATALYTIC).any():
+        label, at = "catalytic, if it\nis an enzyme", tracks.in_protein(positions[likely])
+        axes.plot(at, values[likely], "o", color=VERMILION, ms=4, label=label, zorder=3)
+    finish(axes, min(0, values.min()), max(1, np.ceil(values.max())))
+    return f"{name}{' in kcal/mol' * is_energy}, by residue"
+
+
+def mark_missing(tracks: Tracks, axes: Axes) -> None:
+    """It hides whatever would seem to run across, such as a motif's shade."""
+    for start, end in tracks.missing:
+        axes.axvspan(start, end, fc="white", ec="#cccccc", hatch="//", lw=0, zorder=2.4)
 
 
 def specificity(tracks: Tracks, table: Table, axes: Axes) -> str:
@@ -66,9 +77,12 @@ def specificity(tracks: Tracks, table: Table, axes: Axes) -> str:
             axes.vlines(
                 x[chosen], 0, values[chosen], colour, lw=min(3, 500 / len(x)) + 0.3, label=label
             )
-    named = list[float]()
-    for n in np.argsort(-values, kind="stable")[:MOST_NAMED].tolist():
-        if is_clear[n] and all(abs(x[n] - other) > np.ptp(x) / 22 for other in named):
+    named, (low, high) = list[float](), axes.get_xlim()
+    width = (high - low) * 45 / axes.bbox.width  # of a name
+    in_view = np.flatnonzero((low < x) & (x < high))
+    for n in in_view[np.argsort(-values[in_view], kind="stable")][:MOST_NAMED].tolist():
+        is_highest = values[n] >= values[np.abs(x - x[n]) < width / 2].max()
+        if is_clear[n] and is_highest and all(abs(x[n] - other) > width for other in named):
             named.append(x[n])
             name = f"{table.columns['residue'][n]}{x[n]:.0f}"
             axes.text(x[n], values[n] + 0.02, name, ha="center", va="bottom", size=8)
@@ -84,10 +98,30 @@ def strict(tracks: Tracks, scan: ScanTrack, axes: Axes) -> str:
     x = tracks.in_protein(scan.centres)
     marker = "." if len(x) < 3 else ""
     if scan.panel_scores is not None:
-        axes.plot(x, scan.panel_scores, color=SKY, lw=2.2, marker=marker, label="mean of panels")
-    axes.plot(x, scan.scores, color=BLUE, lw=1.1, marker=marker, label="all sequences", zorder=3)
+        axes.plot(
+            *tracks.along(scan.centres, scan.panel_scores),
+            color=SKY,
+            lw=2.2,
+            marker=marker,
+            label="mean of panels",
+        )
+    axes.plot(
+        *tracks.along(scan.centres, scan.scores),
+        color=BLUE,
+        lw=1.1,
+        marker=marker,
+        label="all sequences",
+        zorder=3,
+    )
     if scan.expected is not None:
-        axes.plot(x, scan.expected, "--", color="black", lw=0.9, label="chance, for all", zorder=4)
+        axes.plot(
+            *tracks.along(scan.centres, scan.expected),
+            "--",
+            color="black",
+            lw=0.9,
+            label="chance, for all",
+            zorder=4,
+        )
     if scan.wrapped.any():
         start, stop = x[scan.wrapped].min() - 0.5, x.max() + 0.5
         axes.axvspan(start, stop, fc="#eeeeee", ec="#bbbbbb", hatch="//", lw=0, label="wrapped")

@@ -12,6 +12,7 @@ from imlcs.families.text import read_lines
 Columns = Mapping[str, Sequence[Any]]
 
 DECIMALS = 6
+LIKELY_CATALYTIC = 0.2  # the probability from which a residue is marked, if that is asked for
 
 
 def format_table(parts: Iterable[Columns]) -> str:

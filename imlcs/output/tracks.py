@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -98,9 +99,23 @@ class Tracks:
         return int(max(self.shifts))
 
     def in_protein(self, positions: Floats) -> Floats:
+        """One that lies between two residues, as a window's centre may, goes with the first."""
         known = sorted(self.shifts)
-        shifted: Floats = positions + np.interp(positions, known, [self.shifts[p] for p in known])
+        before = (np.searchsorted(known, positions, "right") - 1).clip(0)
+        shifted: Floats = positions + np.array([self.shifts[p] for p in known])[before]
         return shifted
+
+    def along(self, positions: Floats, values: Floats) -> tuple[Floats, Floats]:
+        """As a line in the protein, which breaks where the reference lacks residues."""
+        x = self.in_protein(positions)
+        jumps = np.flatnonzero(np.diff(x - positions)) + 1
+        return np.insert(x, jumps, np.nan), np.insert(values, jumps, np.nan)
+
+    @property
+    def missing(self) -> list[tuple[float, float]]:
+        """The edges of the stretches of the protein that lie between the reference's pieces."""
+        numbers = np.unique(self.in_protein(np.arange(1.0, self.length + 1)))
+        return [(a + 0.5, b - 0.5) for a, b in pairwise(numbers.tolist()) if b > a + 1]
 
     def add(self, table: Table) -> None:
         for name in set(table.columns.get("reference", [])):

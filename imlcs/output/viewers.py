@@ -1,14 +1,25 @@
 """A profile as other programs' viewers take it."""
 
 import re
+from itertools import repeat
 
 from imlcs.errors import OptionError, printable, warn
+from imlcs.families.build import ALIGNED, ALIGNED_BY_IMLCS
 from imlcs.families.saved_tables import FORMULA
 from imlcs.output.fasta import format_fasta
 from imlcs.scoring.profile_result import Profile
 from imlcs.windows.alignment import from_alignment, spell_row
 
 LONGEST_BED_FIELD = 255
+FURTHER_SCORES = (
+    "catalytic",
+    "sensitivity",
+    "mean_ddg",
+    "conservation",
+    "rarity",
+    "context",
+    "consensus_frequency",
+)
 # ConSurf's, from variable to conserved.
 GRADE_COLOURS = [
     "10c8d1",
@@ -57,6 +68,29 @@ def to_a3m(*profiles: Profile) -> str:
     return "\0".join(parts)
 
 
+def to_aligned_fasta(profile: Profile) -> str:
+    """The alignment with every residue, in rows of one length, as any viewer takes it.
+
+    An insertion gets columns of its own, but its residues are not aligned with those of others.
+    """
+    if not profile.alignment:
+        raise OptionError("only --sync aligned makes an alignment that can be written")
+    headers, rows = map(list, zip(*profile.alignment, strict=True))
+    headers[0] = headers[0].removesuffix(ALIGNED_BY_IMLCS).removesuffix(ALIGNED)
+    # Each row as insertions and columns by turns, with an insertion first and last.
+    parts = [re.split("([^a-z])", row) for row in rows]
+    widths = [max(map(len, own)) for own in zip(*parts, strict=True)]
+    return format_fasta(
+        headers,
+        [
+            "".join(
+                [first.rjust(widths[0], "-"), *map(str.ljust, rest, widths[1:], repeat("-"))]
+            ).upper()
+            for first, *rest in parts
+        ],
+    )
+
+
 def on_the_reference(rows: list[str]) -> list[str]:
     """A3M has a column for each residue of its first row, and for nothing else."""
     if rows[0].isupper() and "-" not in rows[0]:
@@ -96,6 +130,7 @@ def name_in_jalview(profile: Profile) -> tuple[str, int]:
 
 def jalview_graphs(profile: Profile) -> dict[str, list[str]]:
     """A cell is a height, then perhaps a label, a tooltip, and a colour in square brackets."""
+    table = profile.columns()
     motifs = ["0"] * len(profile) if profile.regions else []
     for n, region in reversed(list(enumerate(profile.regions, 1))):
         rank = region.rank or n
@@ -109,4 +144,5 @@ def jalview_graphs(profile: Profile) -> dict[str, list[str]]:
         "constraint": [f"{value:.4f}" for value in profile.constraint],
         "grade": [f"{n},{n},grade {n},[{GRADE_COLOURS[n - 1]}]" for n in profile.grades.tolist()],
         "motifs": motifs,
+        **{name: [f"{v:.4f}" for v in table[name] if v is not None] for name in FURTHER_SCORES},
     }

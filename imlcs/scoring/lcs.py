@@ -7,6 +7,7 @@ from imlcs.engine.engines import MAX_BUDGET, MAX_LENGTH, WHOLE_BUDGET, check_eng
 from imlcs.engine.whole import solve_whole
 from imlcs.errors import LimitError, OptionError, warn
 from imlcs.families.alphabet import UNSTATED, get_alphabet, warn_if_nucleotides
+from imlcs.families.exclude import Exclude, without
 from imlcs.families.objects import Sequences, as_family
 from imlcs.progress import bar
 from imlcs.scoring.options import check_range
@@ -49,6 +50,7 @@ def lcs(
     alphabet: str = UNSTATED,
     progress: bool = False,
     threads: int = 1,
+    exclude: Exclude = None,
 ) -> LcsResult:
     """The MLCS of whole sequences, or the best found when the budget or the time runs out.
 
@@ -63,7 +65,10 @@ def lcs(
         budget = WHOLE_BUDGET if time_limit is None else MAX_BUDGET
     check_engine("search", budget)
     check_range("threads", threads, 1)
-    letters, family = get_alphabet(str(alphabet), groups), as_family(sequences)
+    letters, family = (
+        get_alphabet(str(alphabet), groups),
+        without(as_family(sequences), exclude, reference=""),
+    )
     if alphabet is UNSTATED:
         warn_if_nucleotides(family)
     lengths = [len(sequence) for sequence in family.sequences]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from imlcs.arrays import Floats
 from imlcs.errors import OptionError, counted, warn
 from imlcs.families.alphabet import LETTERS, UNKNOWN_IN_REFERENCE, UNSTATED
+from imlcs.families.exclude import Exclude
 from imlcs.families.family import Family, first_word
 from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
@@ -62,6 +63,7 @@ def profile(
     sync: str = "aligned",
     aligned: bool | None = None,
     structure: str | os.PathLike[str] | None = None,
+    exclude: Exclude = None,
 ) -> Profile:
     """Score each residue of the reference, and find the family's motifs.
 
@@ -78,6 +80,7 @@ def profile(
         realign=realign,
         groups=groups,
         alphabet=alphabet,
+        exclude=exclude,
     )
     check_family(members.family, sync, 1, options)
     path = structure_for(members.family, structure) if structure else None

@@ -10,6 +10,7 @@ from imlcs.engine.quorum import MAX_QUORUM_WINDOW, Quorums, slide_quorum
 from imlcs.engine.slide import Windows, slide
 from imlcs.errors import OptionError, counted, warn
 from imlcs.families.alphabet import UNKNOWN_IN_REFERENCE, UNSTATED
+from imlcs.families.exclude import Exclude
 from imlcs.families.objects import Sequences
 from imlcs.progress import Progress, bar
 from imlcs.scoring import panels
@@ -60,6 +61,7 @@ def scan(
     progress: bool = False,
     quorum: float | None = None,
     aligned: bool | None = None,
+    exclude: Exclude = None,
 ) -> ScanResult:
     """Slide a window along every sequence, and find what the windows have in common.
 
@@ -90,6 +92,7 @@ def scan(
         realign=realign,
         groups=groups,
         alphabet=alphabet,
+        exclude=exclude,
     )
     check_in_view(members.family, window)
     check_family(members.family, sync, window, options)

@@ -8,6 +8,7 @@ from typing import Any
 from imlcs.errors import InputError, OptionError
 from imlcs.families.alphabet import UNSTATED
 from imlcs.families.build import make_family
+from imlcs.families.exclude import Exclude, kept_records
 from imlcs.families.family import Family, find_reference, select
 from imlcs.families.objects import Sequences, as_family
 from imlcs.scoring.options import check_range
@@ -32,6 +33,7 @@ def compare(
     alphabet: str = UNSTATED,
     threads: int = 1,
     progress: bool = False,
+    exclude: Exclude = None,
 ) -> Comparison:
     """Find the positions and the subsequences that tell subfamilies apart.
 
@@ -52,6 +54,9 @@ def compare(
     else:
         family = as_family(sequences, aligned)
         labels = labels_from(subfamilies, family)
+    if exclude is not None:
+        kept = kept_records(family, exclude, reference)
+        family, labels = select(family, kept), [labels[n] for n in kept]
     first = 0 if reference is None else find_reference(family, reference)
     order = [first, *(n for n in range(len(labels)) if n != first)]
     members = members_of(select(family, order), aligned=aligned, realign=realign, alphabet=alphabet)

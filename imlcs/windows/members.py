@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from imlcs.errors import counted, some_of
 from imlcs.families.alphabet import UNSTATED, Alphabet, get_alphabet, warn_if_nucleotides
 from imlcs.families.copies import clusters_of, order_of
+from imlcs.families.exclude import Exclude, without
 from imlcs.families.family import Family, first_word, reference_first
 from imlcs.families.objects import Sequences, as_family
 
@@ -78,9 +79,10 @@ def members_of(
     realign: bool = False,
     groups: str | None = None,
     alphabet: str = UNSTATED,
+    exclude: Exclude = None,
 ) -> Members:
     letters, plain = get_alphabet(str(alphabet), groups), get_alphabet(str(alphabet), None)
-    family = reference_first(as_family(sequences, aligned), reference)
+    family = reference_first(without(as_family(sequences, aligned), exclude, reference), reference)
     if alphabet is UNSTATED:
         warn_if_nucleotides(family)
     records = distinct_records(family.sequences, None if realign else family.alignment)

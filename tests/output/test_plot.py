@@ -1,12 +1,14 @@
 from itertools import combinations
 from pathlib import Path
 
+import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 from samples import DATA, fasta
 
-from imlcs import ImlcsError, plot, profile, read_families, scan
-from imlcs.output.plot import draw
+from imlcs import ImlcsError, ImlcsWarning, plot, profile, read_families, scan
+from imlcs.output.plot import Layout, draw
 from imlcs.output.tracks import read_tracks
 
 TABLES = ["profile.tsv", "regions.tsv", "w10.tsv", "w60.tsv", "aligned.tsv"]
@@ -51,13 +53,21 @@ def test_what_the_plot_shows(tables, cli):
         assert text in svg
 
 
-def test_labels_do_not_overlap_and_stay_in_the_picture(tables):
-    figure = draw(read_tracks(tables[:2], None))
+@pytest.mark.parametrize(
+    "layout", [Layout(), Layout(size=(5, 5)), Layout(range=(1, 150), title="W" * 90)]
+)
+def test_labels_are_neither_cut_nor_crossed(layout, tables):
+    figure = draw(read_tracks(tables[:2], None), layout)
     FigureCanvasAgg(figure).draw()
-    boxes = [text.get_window_extent() for text in figure.axes[0].texts]
-    assert len(boxes) > 3
+    axes = figure.axes[0]
+    boxes = [text.get_window_extent() for text in axes.texts]
+    assert len(boxes) > 2 and not any("…" in text.get_text() for text in axes.texts)
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
-    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    others = [own.get_window_extent() for own in (*figure.texts, axes.get_legend())]
+    assert all(figure.bbox.contains(*corner) for box in boxes + others for corner in box.corners())
+    lines = axes.collections[-1]
+    for (x, _), (_, top) in map(lines.get_transform().transform, lines.get_segments()):
+        assert not any(box.x0 < x < box.x1 and box.y0 < top for box in boxes)
 
 
 def test_a_table_saved_again_by_a_spreadsheet(tables, cli):
@@ -126,10 +136,59 @@ def test_tables_on_different_references_are_refused():
         plot(profile(family), scan(family, reference="HBB_URSMA"))
 
 
-def test_a_letter_that_the_font_lacks_is_no_box():
+def test_a_letter_comes_from_any_font_that_has_it_and_is_never_a_box():
     (family,) = read_families(DATA / "fn3.sto")
-    family.name = "β 蛋白"
-    assert plot(scan(family)).texts[0].get_text() == "β <U+86CB><U+767D>"
+    with pytest.warns(ImlcsWarning, match="no installed font"):
+        title = plot(scan(family), title="β \u210a e\u0301 \U00030edd").texts[0]
+    assert title.get_text() == "β \u210a é <U+30EDD>"
+    assert len(title.get_fontfamily()) > 1
+
+
+def test_the_range_title_size_and_tracks_can_be_chosen(tables, cli):
+    (family,) = read_families(DATA / "Pkinase.sto")
+    results = scan(family, 10, sync="nearest", quorum=0.8), profile(family)
+    figure = plot(*results, range=(100, 170), title="Mine", size=(6, 4), show="sensitivity,windows")
+    assert titles(figure) == ["conservation, by window", "sensitivity, by residue"]
+    assert (figure.axes[0].get_xlim(), *figure.get_size_inches()) == ((99.5, 170.5), 6, 4)
+    assert (figure.texts[0].get_text(), len(figure.axes[0].texts)) == ("Mine", 0)
+    cli("plot", *tables, "--size", "880x990", "--range", "1-50", "-o", "p.png")
+    with Image.open("p.png") as image:
+        assert image.size == (880, 990)
+    cli("plot", *tables, "-o", "p.pdf")
+    assert b"/Type3" not in Path("p.pdf").read_bytes()
+    for bad in "--range=9", "--range=900-999", "--size=7x1", "--size=big", "--show=none":
+        cli("plot", *tables, bad, "-o", "x.png", status=2)
+    assert (
+        "nothing to show" in cli("plot", *tables, "--show=specificity", "-o", "x.png", status=1).err
+    )
+
+
+def test_catalytic_residues_are_marked_only_on_request():
+    result = profile(read_families(DATA / "Pkinase.sto")[0])
+    dots = [
+        [
+            len(line.get_xdata())
+            for line in plot(result, show=show).axes[0].lines
+            if line.get_marker() == "o"
+        ]
+        for show in ("", "catalytic")
+    ]
+    assert dots == [[], [(result.catalytic >= 0.2).sum()]]
+
+
+def test_nothing_is_drawn_where_the_reference_lacks_residues():
+    (family,) = read_families(DATA / "globins45.fa")
+    family.headers[0] = "X/21-115,301-358"
+    for axes in plot(scan(family, 10, sync="aligned", quorum=0.8), profile(family)).axes:
+        paths = [line.get_path() for line in axes.lines]
+        paths += [
+            path
+            for own in axes.collections
+            if "Fill" in type(own).__name__
+            for path in own.get_paths()
+        ]
+        steps = np.concatenate([np.diff(path.vertices[:, 0]) for path in paths])
+        assert np.isnan(steps).any() and np.nanmax(np.abs(steps)) < 100
 
 
 @pytest.mark.parametrize("flags", ["only the second", "none", "no column"])

@@ -13,6 +13,9 @@ properties:
   reference:
     description: the name or accession of a sequence, or auto
     type: string
+  exclude:
+    description: names of sequences, or a file of them
+    type: string
   members:
     description: seed, full, reviewed or all
     enum: [seed, full, reviewed, all]

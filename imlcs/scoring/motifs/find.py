@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from imlcs.errors import LimitError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
+from imlcs.families.exclude import Exclude
 from imlcs.families.family import select
 from imlcs.families.numbering import protein_positions
 from imlcs.families.objects import Sequences
@@ -47,6 +48,7 @@ def motifs(
     threads: int = 1,
     progress: bool = False,
     aligned: bool | None = None,
+    exclude: Exclude = None,
 ) -> Motifs:
     """Find the motifs that sequences share, whether or not they are related.
 
@@ -61,6 +63,7 @@ def motifs(
         realign=realign,
         groups=groups,
         alphabet=alphabet,
+        exclude=exclude,
     )
     try:
         check_family(members.family, "aligned", 1, options)
