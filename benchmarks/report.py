@@ -1,6 +1,7 @@
 """How long a report of very many families takes to make, and to use in Chromium.
 
-The families are copies of those in RESULTS, a folder that `imlcs analyze` wrote.
+The families are copies of those in RESULTS, a folder that `imlcs analyze` wrote. Each of its own is
+also opened, and dragged along.
 It needs the dev extra.
 """
 
@@ -10,11 +11,22 @@ import sys
 import tempfile
 from itertools import cycle
 from pathlib import Path
+from time import perf_counter
+from urllib.parse import quote
 
 import measure
 from playwright.sync_api import expect, sync_playwright
 
 from imlcs.output.tables import format_table, read_table
+
+PAN = """async canvas => {
+  const [start, frames] = [performance.now(), 60];
+  for (let n = 0; n < frames; n++) {
+    canvas.dispatchEvent(new WheelEvent("wheel", { deltaX: n % 20 < 10 ? 4 : -4 }));
+    await new Promise(requestAnimationFrame);
+  }
+  return (1000 * frames) / (performance.now() - start);
+}"""
 
 
 def copy_families(source: Path, target: Path, count: int) -> None:
@@ -51,12 +63,34 @@ def use(report: Path, last: str) -> measure.Row:
         return {name: measure.seconds(step) for name, step in steps.items()}
 
 
+def use_each(results: Path) -> list[measure.Row]:
+    rows = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for folder in filter(None, read_table(str(results / "summary.tsv"))["folder"]):
+            page = browser.new_context(
+                offline=True, viewport={"width": 1400, "height": 1000}
+            ).new_page()
+            started = perf_counter()
+            page.goto(f"{(results / 'report.html').as_uri()}#family-{quote(folder)}")
+            family = page.locator(f"details[id='family-{folder}']")
+            family.locator(".ranked td").first.wait_for()
+            page.evaluate("new Promise(requestAnimationFrame)")
+            row: measure.Row = {"family": folder, "open": perf_counter() - started}
+            for zoom in "10", "75":
+                family.locator(".zoom").fill(zoom)
+                row[f"frames a second, at zoom {zoom}"] = family.locator(".tracks").evaluate(PAN)
+            rows.append(row)
+    return rows
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", type=Path, metavar="RESULTS")
     parser.add_argument("counts", nargs="*", type=int, default=[2000, 20_000], metavar="FAMILIES")
     options = parser.parse_args()
 
+    measure.show("One family", use_each(options.results.absolute()))
     rows = []
     for count in options.counts:
         with tempfile.TemporaryDirectory() as folder:

@@ -74,30 +74,18 @@ def draw_window() -> None:
 
 
 def draw_report() -> None:
-    """Of the README's first command: the plot and two motifs, beside the structure."""
+    """Of the README's first command, with the window around the haem's histidine picked."""
     with TemporaryDirectory() as folder, sync_playwright() as driver:
         asked = "--reference", "HBB_URSMA", "--structure", DATA / "2hhb.pdb.gz", "-o", folder
         command = [sys.executable, "-m", "imlcs", "analyze", DATA / "globins45.fa", *asked]
         subprocess.run(command, check=True)
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1100, "height": 4000})
-        page.goto(Path(folder, "report.html").as_uri())
-
-        def between(first: str, following: str) -> Image.Image:
-            top, bottom = (
-                page.locator(own).first.bounding_box()["y"] for own in (first, following)
-            )
-            clip = {"x": 0, "y": top, "width": 1100, "height": bottom - top}
-            return Image.open(io.BytesIO(page.screenshot(clip=clip)))
-
-        plot = between("details img", "details img + p")
-        motifs = between(".regions", ".all-motifs")
-        structure = between(".beside", ".ranked tr:nth-child(12)")
-    whole = Image.new("RGB", (2 * plot.width, plot.height + motifs.height), "white")
-    whole.paste(plot)
-    whole.paste(motifs, (0, plot.height))
-    whole.paste(structure, (plot.width, (whole.height - structure.height) // 2))
-    whole.quantize(256, dither=Image.Dither.NONE).save(DOCS / "report.png", optimize=True)
+        page = browser.new_page(viewport={"width": 1400, "height": 2000})
+        state = "#family-globins45?range=50-125&window=92&rows=differences"
+        page.goto(Path(folder, "report.html").as_uri() + state)
+        page.locator(".stretches mark").first.wait_for()
+        picture = Image.open(io.BytesIO(page.locator(".views").screenshot())).convert("RGB")
+    picture.quantize(256, dither=Image.Dither.NONE).save(DOCS / "report.png", optimize=True)
 
 
 if __name__ == "__main__":

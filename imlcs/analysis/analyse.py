@@ -1,7 +1,7 @@
 """A family's second stage, for `imlcs analyze` and the workflow alike: all that is learnt of it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from imlcs.analysis.parsing import Parsed, options_for, profile_method
 from imlcs.analysis.settings import Settings
@@ -9,6 +9,9 @@ from imlcs.engine.engines import WINDOW_BUDGET
 from imlcs.errors import ImlcsError, InputError, collecting, warn
 from imlcs.families.alphabet import UNSTATED
 from imlcs.mutations.scores import Variants, variants_of
+from imlcs.report.member_view import member_track, sample_of, stretches_of
+from imlcs.scoring.chance import Scan
+from imlcs.scoring.member_table import Member, members_in
 from imlcs.scoring.motifs.result import Motifs
 from imlcs.scoring.profile import profile_of
 from imlcs.scoring.profile_result import Profile
@@ -34,6 +37,9 @@ class Analysis:
     motifs: Motifs
     variants: Variants | None  # if the row asks for them
     comparison: Comparison | None  # of its subfamilies, likewise
+    members: list[Member]
+    shown: dict[str, Any]  # those of them that the page has
+    stretches: dict[str, Any]  # of those, in each scan
     scans: dict[str, ScanResult]  # by names such as "aligned.w10"
     outliers: dict[str, tuple[str, ...]]  # by the kind of window that left them out
     aligned_by: str  # "imlcs" or "input"; empty if the family is too large to align
@@ -65,14 +71,17 @@ def analyse(
         profile = profile_of(mappings[method], placed_on(mappings[method], structure))
         variants = variants_of(profile, parsed.variants) if row.variants else None
         comparison = compared(mappings[method], parsed.subfamilies)
+    table = members_in(mappings[method], parsed.excluded)
+    sample, stretches = sample_of(table, parsed.subfamilies), {}
 
     for sync in settings.syncs:
         with collecting(label) as of_mapping:
             if sync not in mappings:
                 mappings[sync] = map_family(members, sync, options, mappings[method])
-        for scan, of_scan in scan_all(mappings[sync], settings):
-            scans[f"{sync}.w{scan.window}"] = scan
-            warnings[f"{sync}.w{scan.window}"] = of_mapping + of_scan
+        for (scan, windows, _), of_scan in scan_all(mappings[sync], settings):
+            name = f"{sync}.w{scan.window}"
+            scans[name], warnings[name] = scan, of_mapping + of_scan
+            stretches[name] = stretches_of(mappings[sync], windows, sample)
 
     assert profile.motifs is not None
     is_given = members.family.alignment and not (options.realign or members.family.aligned_by_imlcs)
@@ -82,6 +91,9 @@ def analyse(
         profile.motifs,
         variants,
         comparison,
+        table,
+        member_track(mappings[method], table, sample, parsed.subfamilies),
+        stretches,
         scans,
         {sync: mapping.outliers for sync, mapping in mappings.items()},
         "" if method != "aligned" else "input" if is_given else "imlcs",
@@ -109,7 +121,7 @@ def compared(mapping: Mapping, subfamilies: list[str] | None) -> Comparison | No
         return None
 
 
-def scan_all(mapping: Mapping, settings: Settings) -> list[tuple[ScanResult, list[str]]]:
+def scan_all(mapping: Mapping, settings: Settings) -> list[tuple[Scan, list[str]]]:
     """Each size's scan and its warnings.
 
     Lockstep windows get no chance level, and only aligned ones get what concerns `score`.
@@ -130,7 +142,7 @@ def scan_all(mapping: Mapping, settings: Settings) -> list[tuple[ScanResult, lis
         for size in sizes:
             with collecting(f"{mapping.members.family.name}: ") as warnings:
                 scans.append(scan_size(mapping, size, asked))
-            results.append((scans[-1].result, [f"{sync} windows of {size}: {w}" for w in warnings]))
+            results.append((scans[-1], [f"{sync} windows of {size}: {w}" for w in warnings]))
         if scans:
             add_chance(mapping, scans, asked)  # the sizes share their shuffles
     return results

@@ -54,16 +54,19 @@ def rows_of_sheet(settings: Settings) -> list[Row]:
     return rows
 
 
-def check_variants(given: str) -> None:
+def refuse_pipe(given: str, option: str) -> None:
     if is_file(given) and not os.path.isfile(given):
-        raise OptionError("each family reads --variants anew, so give a file and not a pipe")
+        raise OptionError(f"each family reads {option} anew, so give a file and not a pipe")
+
+
+def check_variants(given: str) -> None:
+    refuse_pipe(given, "--variants")
     with collecting():
         read_variants(given)
 
 
 def check_subfamilies(given: str) -> None:
-    if is_file(given) and not os.path.isfile(given):
-        raise OptionError("each family reads --subfamilies anew, so give a file and not a pipe")
+    refuse_pipe(given, "--subfamilies")
     try:
         read_lines(given)
     except InputError as error:

@@ -1,14 +1,15 @@
 """A family's first stage, for `imlcs analyze` and the workflow alike: it is read and checked."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from imlcs.analysis.row import Row
 from imlcs.analysis.settings import Settings
 from imlcs.errors import InputError, LimitError, collecting, explain, warn
-from imlcs.families.family import Family, reference_first
+from imlcs.families.exclude import Excluded, kept_records
+from imlcs.families.family import Family, find_reference, first_word, select
 from imlcs.families.read import read_each, source_name, stem
 from imlcs.fetch.download import SOURCE_SUFFIX
 from imlcs.homologues.found import lack_in
@@ -30,6 +31,7 @@ class Parsed:
     warnings: list[str]
     variants: list[Variant] | None = None  # if the row lists some
     subfamilies: list[str] | None = None  # of each record, if the row's table gives them
+    excluded: Sequence[Excluded] = ()
 
 
 class Failed(NamedTuple):
@@ -67,20 +69,28 @@ def checked(
     """Refuses now whatever scoring it would."""
     size, options, path = max(settings.windows), options_for(row, settings), row.path or ""
     try:
-        family = reference_first(replace(family, name=row.name), row.reference or None)
-        check_in_view(family, size)
-        check_family(family, profile_method(family, options, settings), 1, options)
-        for sync in settings.syncs:
-            check_family(family, sync, size, options)
         with collecting(f"{row.name}: ", path) as more:
+            whole, reference = replace(family, name=row.name), row.reference or None
+            kept = kept_records(whole, row.exclude, reference)
+            kept.insert(
+                0, kept.pop(find_reference(select(whole, kept), reference) if reference else 0)
+            )
+            family = select(whole, kept)
+            check_in_view(family, size)
+            check_family(family, profile_method(family, options, settings), 1, options)
+            for sync in settings.syncs:
+                check_family(family, sync, size, options)
             facts = facts_of(family, path, checksum)
             listed = read_variants(row.variants) if row.variants else None
-            subfamilies = subfamilies_in(row.subfamilies, family) if row.subfamilies else None
+            labels = subfamilies_in(row.subfamilies, whole) if row.subfamilies else None
     except Exception as error:
         return Failed(row, explain(error))
     warnings = warnings + more + [row.warning] * bool(row.warning)
     variants = listed.of_family(row.name) if listed else None
-    return Parsed(row, family, facts, warnings, variants, subfamilies)
+    dropped = sorted(set(range(len(whole.headers))) - set(kept))
+    excluded = [Excluded(first_word(whole.headers[n]), len(whole.sequences[n])) for n in dropped]
+    subfamilies = labels and [labels[n] for n in kept]
+    return Parsed(row, family, facts, warnings, variants, subfamilies, excluded)
 
 
 def subfamilies_in(table: str, family: Family) -> list[str] | None:
@@ -115,7 +125,7 @@ def made_from(row: Row, checksum: str | None, settings: Settings) -> str:
     inputs = checksum, input_checksum(f"{row.path}{SOURCE_SUFFIX}"), input_checksum(row.structure)
     names = row.name, row.folder, row.shown_source, os.path.basename(row.structure or "")
     cells = row.reference, row.aligned, row.translate, row.genetic_code, row.warning
-    variants = input_checksum(row.variants) or row.variants
+    lists = [input_checksum(own) or own for own in (row.variants, row.subfamilies, *row.exclude)]
     quorums = [size <= settings.longest_quorum for size in settings.windows]
-    asked = names, cells, variants, input_checksum(row.subfamilies), settings.as_config(), quorums
+    asked = names, cells, lists, settings.as_config(), quorums
     return checksum_of_values(program_checksum(), inputs, asked)

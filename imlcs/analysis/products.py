@@ -17,6 +17,7 @@ from imlcs.output.facts import format_facts
 from imlcs.output.fasta import format_family
 from imlcs.output.tables import Columns, format_table
 from imlcs.output.viewers import to_a3m, to_bed, to_jalview
+from imlcs.scoring.member_table import member_columns
 from imlcs.store.checksums import checksum
 from imlcs.store.folder import Files
 from imlcs.store.logs import format_warnings
@@ -61,6 +62,7 @@ PRODUCTS = (
     one("regions.bed", lambda analysis: to_bed(analysis.profile)),
     one("profile.jalview.txt", lambda analysis: to_jalview(analysis.profile)),
     one("alignment.a3m", lambda analysis: to_a3m(analysis.profile) if analysis.aligned_by else ""),
+    table("members.tsv", lambda a: member_columns(a.profile.family, a.members)),
     one("outliers.tsv", writers.outliers),
     Product(lambda settings: [f"plot.{suffix}" for suffix in settings.plots], writers.plots),
     Product(lambda _: ["structure.cif", "structure.pml", "structure.cxc"], writers.paint, "paint"),

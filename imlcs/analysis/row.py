@@ -11,6 +11,7 @@ class Row:
     folder: str = ""  # under the results
     source: str = ""  # as it was given
     reference: str = ""
+    exclude: tuple[str, ...] = ()  # names, and files of them
     aligned: bool | None = None
     translate: bool = False
     genetic_code: int | None = None
@@ -40,3 +41,4 @@ def own_files(rows: Iterable[Row]) -> Iterator[str | None]:
         yield None if row.structure_id else row.structure
         yield row.variants  # which is passed over if it names no file
         yield row.subfamilies
+        yield from row.exclude

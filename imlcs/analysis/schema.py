@@ -33,7 +33,7 @@ def unknown_keys(keys: Iterable[object], schema: str, noun: str) -> list[str]:
 def near_misses(keys: list[str], schema: str, noun: str) -> list[str]:
     """Other names are the user's own business, but these may be meant for one that is missing."""
     # A sheet that is older than these columns may well have a 'gene' or a 'variant'.
-    exempt = [*keys, "notes", "genetic_code", "variants", "subfamilies"]
+    exempt = [*keys, "notes", "genetic_code", "variants", "subfamilies", "exclude"]
     missing = [key for key in load_schema(schema)["properties"] if key not in exempt]
     faults = []
     for key in keys:

@@ -52,7 +52,7 @@ class Settings:
 
     @property
     def plots(self) -> list[str]:
-        """Their formats. The report always needs a PNG."""
+        """Their formats. There is always a PNG."""
         return list(dict.fromkeys(["png", *self.plot_formats]))
 
     def realigns(self, row: Row) -> bool:

@@ -82,7 +82,7 @@ def without_missing(cells: dict[str, str], sheet_folder: str) -> dict[str, str]:
             return True
         if name == "reference":
             return has_sequence(file_named(cells.get("source", ""), sheet_folder), cell)
-        return name in ("structure", "variants", "subfamilies") and bool(
+        return name in ("structure", "variants", "subfamilies", "exclude") and bool(
             file_named(cell, sheet_folder)
         )
 
@@ -141,6 +141,7 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
         name=name,
         source=source,
         reference=cells.get("reference", ""),
+        exclude=to_exclude(cells.get("exclude", ""), sheet_folder),
         path=path,
         aligned=values.get("aligned"),
         translate=values.get("translate", False),
@@ -166,6 +167,14 @@ def make_row(cells: dict[str, str], sheet_folder: str) -> Row:
             {"members": value, "domain_only": "domain", "max_sequences": f"max{value}"}[key]
         )
     return replace(row, download=".".join(words), fetch_arguments=tuple(arguments))
+
+
+def to_exclude(cell: str, sheet_folder: str) -> tuple[str, ...]:
+    """A file, or names and files with spaces or commas between."""
+    words = (
+        [cell] if file_named(cell, sheet_folder) else re.findall(r"(?:[^\s,;]|,(?=\d+-))+", cell)
+    )
+    return tuple(file_named(word, sheet_folder) or word for word in words)
 
 
 def with_variants(row: Row, cell: str, sheet_folder: str) -> Row:

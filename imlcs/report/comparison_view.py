@@ -33,3 +33,15 @@ def comparison_view(comparison: Comparison) -> dict[str, Any]:
             own._asdict() for own in comparison.signatures if own.rank <= MOST_SIGNATURES
         ],
     }
+
+
+def comparison_track(comparison: Comparison) -> dict[str, Any]:
+    table = comparison.columns()
+    return {
+        "subfamilies": [[name, table[f"residues_{name}"]] for name in comparison.subfamilies],
+        "q": [float(f"{q:.2g}") for q in rounded(table["q_value"])],
+        "kinds": [
+            kind if q <= SIGNIFICANT else ""
+            for kind, q in zip(table["kind"], table["q_value"], strict=True)
+        ],
+    }

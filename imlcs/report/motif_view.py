@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from imlcs.families.numbering import numbering_of
 from imlcs.output.tables import Columns, cells_by_column
 from imlcs.report.view import Cells
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
 
 MOST_MEMBERS = 40  # in a diagram
 MOST_SITES = 50  # in one member
-MOST_LACKING = 6  # that are named
+MOST_LACKING = 500  # that are named
 
 
 def motif_cells(motifs: Columns) -> Cells:
@@ -29,11 +30,15 @@ def site_tracks(motifs: "Motifs") -> dict[str, Any]:
     return {
         "letters": 4 if motifs.alphabet == "dna" else 20,
         "count": count,
-        "members": [[motifs.names[n], len(motifs.sequences[n])] for n in shown],
-        "sites": [[spans[n][:MOST_SITES] for n in shown] for spans in motifs.spans],
+        "members": [member_of(motifs.names[n], len(motifs.sequences[n])) for n in shown],
+        "spans": [[spans[n][:MOST_SITES] for n in shown] for spans in motifs.spans],
         "homologues": homologues,
         "lacking": [[len(names), names[:MOST_LACKING]] for names in lacking],
     }
+
+
+def member_of(name: str, length: int) -> dict[str, Any]:
+    return {"name": name, "length": length, "numbering": numbering_of(name, length)}
 
 
 def logos_of(motifs: "Motifs") -> list[list[dict[str, int]]]:

@@ -6,8 +6,7 @@ Families pass through one at a time, so that memory hardly grows with their numb
 
 import json
 import os
-from base64 import b64encode
-from collections import Counter
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -19,14 +18,17 @@ import jinja2
 from markupsafe import Markup
 
 from imlcs.errors import warn
-from imlcs.output.tables import format_table, prominent_rows
+from imlcs.output.tables import LIKELY_CATALYTIC, format_table, prominent_rows
+from imlcs.report.bundle import script
+from imlcs.report.methods import citations_of, methods_of
 from imlcs.report.stored import DAMAGED, Listed, Outcome, has_results
 from imlcs.report.summary import MOTIF_COLUMNS, motif_columns, summary_columns, summary_header
+from imlcs.report.view import Cells
 from imlcs.store.folder import Folder
 from imlcs.store.names import MOTIFS, PAGES, REPORT, SUMMARY
 
 MOST_OPEN = 10  # with more families than this, each opens on a click
-MOST_IN_ONE_FILE = 100  # families, whose plots still make a file that can be mailed
+MOST_IN_ONE_FILE = 100  # families, that still make a file that can be mailed
 MOTIFS_AT_FIRST = 5  # of a family's prominent ones; the rest are shown on a click
 ROWS_AT_ONCE = 200  # of the index's table
 
@@ -65,7 +67,7 @@ def write_report(
     """
     templates, is_index = environment(), count > MOST_IN_ONE_FILE
     parts: Any = templates.get_template("family.html").module  # its macros
-    folder, pages, methods = Folder.of_report(results), set(), Counter[str]()
+    folder, pages = Folder.of_report(results), set()
     if is_index and not any(name.startswith(f"{PAGES}/") for name in folder.own):
         folder.make_room([PAGES])  # as one, since it may have thousands of an earlier version
 
@@ -73,12 +75,11 @@ def write_report(
         family, section = outcome.family, ""
         if outcome.view and is_index:
             # A script is all that a page may load from the disk.
-            arguments = json.dumps([family.folder, parts.section(outcome, None, True)])[1:-1]
+            arguments = json.dumps([family.folder, parts.section(outcome, True)])[1:-1]
             folder.write({f"{PAGES}/{family.folder}.js": f"showFamily({arguments});\n"})
             pages.add(f"{PAGES}/{family.folder}.js")
         elif outcome.view:
-            plot = b64encode((results / family.folder / "plot.png").read_bytes()).decode()
-            section = parts.section(outcome, plot, count <= MOST_OPEN)
+            section = parts.section(outcome, count <= MOST_OPEN)
         tables = summary_columns(outcome, scans), motif_columns(outcome)
         lines = [format_table([table]).partition("\n")[2] for table in tables]
         return [*lines, parts.row(outcome), section]
@@ -93,16 +94,13 @@ def write_report(
                 texts = texts_of(outcome)
             if not (view := outcome.view):
                 unfinished.append(outcome.family)
-            methods[parts.method(outcome.manifest)] += bool(view)
             identity = view.identity_above_chance if view else None
             entries.append(Entry(not view, identity, *map(spool.put, texts)))
 
         if spare and len(unfinished) == count and has_results(results):
             warn(f"no family is finished, so {results / REPORT} stays as it was")
             return unfinished
-        ranked = sorted(
-            entries, key=lambda e: (not e.failed, e.identity is None, -(e.identity or 0))
-        )
+        ranked = sorted(entries, key=lambda e: (e.failed, e.identity is None, -(e.identity or 0)))
         page = templates.get_template("report.html").generate(
             count=count,
             failed=len(unfinished),
@@ -111,7 +109,7 @@ def write_report(
             sections=(spool.get(entry.section) for entry in entries),
             is_index=is_index,
             rows_at_once=ROWS_AT_ONCE,
-            methods=+methods,
+            script=Markup(script()),
         )
         outputs = {
             SUMMARY: summary_lines(entries, ranked, spool, scans),
@@ -138,7 +136,27 @@ def environment() -> jinja2.Environment:
     templates.filters["quote"] = lambda name: quote(name, safe="")
     templates.globals |= {"SUMMARY": SUMMARY, "MOTIFS": MOTIFS, "PAGES": PAGES}
     templates.globals |= {"MOTIFS_AT_FIRST": MOTIFS_AT_FIRST, "prominent_rows": prominent_rows}
+    templates.globals |= {"methods_of": methods_of, "citations_of": citations_of}
+    templates.globals |= {"LIKELY_CATALYTIC": LIKELY_CATALYTIC}
+    templates.filters |= {"without_folders": without_folders, "searched": searched_motifs}
     return templates
+
+
+def without_folders(error: str) -> str:
+    """A report may be passed on. An error starts with its file, whose path may have spaces."""
+    error = re.sub(r"^[^:]*[/\\](?=[^:/]+: )", "", error)
+    return re.sub(r"(?<![\w:/])/(?:[^\s/]+/)+", "", error)
+
+
+def searched_motifs(regions: Cells) -> str:
+    """As RANK:PATTERN. A signature is added only if it says more than its pattern."""
+    words = []
+    for n, rank in enumerate(regions["rank"]):
+        pattern = regions["pattern"][n]
+        signature = regions.get("signature", regions["pattern"])[n]
+        written_out = re.sub(r"x\((\d+)\)", lambda run: "-".join("x" * int(run[1])), signature)
+        words += [f"{rank}:{pattern}", *[f"{rank}:{signature}"] * (written_out != pattern)]
+    return " ".join(words)
 
 
 def summary_lines(
@@ -146,9 +164,12 @@ def summary_lines(
 ) -> Iterator[str]:
     known = (entry for entry in ranked if entry.identity is not None)
     ranks = {id(entry): rank for rank, entry in enumerate(known, 1)}
-    yield "\t".join([*summary_header(scans), "rank"]) + "\n"
+    header = summary_header(scans)
+    yield "\t".join(header) + "\n"
     for entry in entries:
-        yield f"{spool.get(entry.summary)[:-1]}\t{ranks.get(id(entry), '')}\n"
+        cells = str(spool.get(entry.summary)).split("\t")
+        cells[header.index("rank")] = str(ranks.get(id(entry), ""))
+        yield "\t".join(cells)
 
 
 def motif_lines(entries: list[Entry], spool: Spool) -> Iterator[str]:

@@ -1,19 +1,22 @@
 """Reads a family's stored results, of this version or of an earlier one."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from imlcs.errors import InputError
-from imlcs.output.tables import read_table
-from imlcs.report.motif_view import motif_cells
-from imlcs.report.view import FamilyView, figures_of, tracks_of
+from imlcs.output.tables import LIKELY_CATALYTIC, read_table
+from imlcs.report.drawn import motif_tracks, pack, residue_tracks, scan_tracks
+from imlcs.report.motif_view import member_of, motif_cells
+from imlcs.report.view import FamilyView, figures_of
 from imlcs.store.logs import warnings_in
 from imlcs.store.manifest import Manifest
 from imlcs.store.names import FACTS, MANIFEST, SUMMARY, VIEW, folder_name
 
 NOT_RUN, DAMAGED = "its jobs have not all run", "its stored results are damaged"
+SCAN = re.compile(r"(nearest|aligned|lockstep)\.w\d+\.tsv")
 # What version 0.1 may have written, beside the family's sequences and its tables of scores.
 EXPORTS = (
     "regions.bed profile.jalview.txt alignment.a3m plot.png plot.svg plot.pdf facts.json "
@@ -71,7 +74,7 @@ def gather(family: Listed, results: Path, scans: Sequence[str] = ()) -> Outcome:
         if VIEW in manifest.files:
             view = FamilyView.parse(json.loads((folder / VIEW).read_bytes()))
         elif result := manifest.shown.get("result"):
-            view = FamilyView.parse(manifest.shown | result | {"tracks": result["drawn"]})
+            view = from_manifest(manifest.shown | result, folder, sorted(manifest.files))
         else:
             view = from_tables(family, folder, tables, manifest)
     except (ValueError, LookupError, TypeError) as fault:
@@ -79,6 +82,27 @@ def gather(family: Listed, results: Path, scans: Sequence[str] = ()) -> Outcome:
     except OSError as fault:
         return Outcome(family._replace(error=str(fault)))
     return Outcome(family, view, manifest)
+
+
+def from_manifest(shown: dict[str, Any], folder: Path, files: list[str]) -> FamilyView:
+    """Version 0.2 kept its view there. Its curves were a picture, so they come from its tables."""
+    old, scans = shown["drawn"], {}
+    for name in filter(SCAN.fullmatch, files):
+        scans[name.removesuffix(".tsv")] = read_table(str(folder / name))
+    scans = dict(sorted(scans.items(), key=lambda item: int(item[0].rpartition("w")[2])))
+    likely = 100 * LIKELY_CATALYTIC
+    drawn = old | {
+        "reference": shown["facts"]["reference"],
+        "catalytic": [n for n, v in enumerate(old["columns"].get("catalytic", [])) if v >= likely],
+        "scans": scan_tracks(scans, len(old["residues"]), {}),
+        "motifs": motif_tracks(shown.get("motifs") or shown["regions"]),
+        "logos": shown.get("logos", []),
+        "members": None,
+    }
+    if "sites" in old:
+        sites = {key: old[key] for key in ("letters", "count", "lacking")} | {"spans": old["sites"]}
+        drawn["sites"] = sites | {"members": [member_of(*own) for own in old["members"]]}
+    return FamilyView.parse(shown | {"drawn": pack(drawn)})
 
 
 def from_tables(family: Listed, folder: Path, names: list[str], manifest: Manifest) -> FamilyView:
@@ -90,15 +114,19 @@ def from_tables(family: Listed, folder: Path, names: list[str], manifest: Manife
     warnings = (facts["download"] or {}).get("notes", [])
     warnings += [warning for log in logs for warning in warnings_in(log)]
     files = [f"{family.folder}.fasta", *names, *EXPORTS.split()]
+    drawn = residue_tracks(facts["reference"], profile) | {
+        "scans": scan_tracks(scans, len(profile["residue"]), {}),
+        "motifs": motif_tracks(motif_cells(regions)),
+        "logos": manifest.shown.get("logos", []),
+    }
     return FamilyView(
         source=family.source,
         facts=facts,
         aligned_by="input" if facts["aligned"] and not family.realigned else "imlcs",
         figures=figures_of(profile, scans),
         regions=motif_cells(regions),
-        tracks=tracks_of(facts["reference"], profile, regions, scans),
+        drawn=pack(drawn),
         warnings=list(dict.fromkeys(warnings)),
         files=[name for name in files if (folder / name).exists()],
         notes=manifest.shown.get("notes", []),
-        logos=manifest.shown.get("logos", []),
     )

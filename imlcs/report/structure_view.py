@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 if TYPE_CHECKING:
+    from imlcs.structures.molecules import Residue
     from imlcs.structures.placed import Placed
 
 MOST_RESIDUES = 4000  # beyond this, only the reference's own molecule is drawn
@@ -64,11 +65,32 @@ def structure_track(placed: "Placed") -> dict[str, Any]:
         ],
         "ligands": turned(ligands[:MOST_LIGAND_ATOMS]),
         "numbers": [
-            f"{r.carbon.chain} {r.carbon.number}{r.carbon.insertion}".strip() if r else ""
-            for r in placed.residues
+            f"{r.carbon.chain} {number_of(r)}".strip() if r else "" for r in placed.residues
         ],
+        "names": [name_of(residue) for residue in residues],
+        "related": related_chains(placed),
         "used": "".join("01"[used] for used in placed.usable.tolist()),
     }
+
+
+def number_of(residue: "Residue") -> str:
+    return f"{residue.carbon.number}{residue.carbon.insertion}"
+
+
+def name_of(residue: "Residue") -> str:
+    chain = residue.carbon.chain
+    return f"{residue.letter}{number_of(residue)}" + f" of chain {chain}" * bool(chain)
+
+
+def related_chains(placed: "Placed") -> list[str]:
+    """The copies that are painted although they differ from the one that was scored."""
+    found = []
+    for match in placed.copies:
+        pairs = zip(match.residues, (placed.residues[p] for p in match.positions), strict=True)
+        same = [one.letter == other.letter for one, other in pairs if other]
+        if same and not all(same):
+            found.append(f"{match.residues[0].carbon.chain or '?'} ({np.mean(same):.0%} identical)")
+    return list(dict.fromkeys(found))
 
 
 def note_on(placed: "Placed") -> str:

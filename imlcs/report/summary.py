@@ -13,7 +13,7 @@ MOTIF_COLUMNS = (
 
 
 def summary_columns(outcome: Outcome, scans: Sequence[str]) -> Columns:
-    """All but the last, `rank`, which depends on the other families."""
+    """With an empty `rank`, which depends on the other families."""
     family, view, _ = outcome
     cells: dict[str, object] = {"family": family.name, "error": family.error}
     if view:
@@ -34,7 +34,8 @@ def summary_header(scans: Sequence[str]) -> list[str]:
         *("best_start", "best_end", "best_pattern", "inexact_windows", "warnings", "error"),
         *map(mean_column, scans),
         *("folder", "best_support", "best_protein_start", "best_protein_end"),
-        *("peak_conservation", "peak_mlcs", "identity_above_chance"),
+        *("peak_conservation", "peak_mlcs", "identity_above_chance", "rank"),
+        *("best_signature", "best_signature_support"),
     ]
 
 

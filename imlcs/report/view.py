@@ -6,14 +6,11 @@ from dataclasses import dataclass, field, fields
 from statistics import fmean
 from typing import Any
 
-from imlcs.errors import collecting
-from imlcs.families.numbering import protein_positions
-from imlcs.output.tables import DECIMALS, Columns, prominent_rows
+from imlcs.output.tables import DECIMALS, Columns
 
 Cells = dict[str, list[str]]  # a table as it is written, by column
 
 MOST_RANKED = 15
-RANKED = ("constraint", "catalytic", "sensitivity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +22,13 @@ class FamilyView:
     aligned_by: str  # "imlcs" or "input"; empty if the family was too large to align
     figures: dict[str, Any]  # for the summary, by its columns
     regions: Cells
-    tracks: dict[str, Any]  # for the page's scripts
+    drawn: str  # for the page's scripts, packed
     warnings: list[str]
     files: list[str]  # to link to
     identity_above_chance: float | None = None
     notes: list[str] = field(default_factory=list)
     motifs: Cells = field(default_factory=dict)  # as `regions`, with those that the reference lacks
-    logos: list[list[dict[str, int]]] = field(default_factory=list)
+    left_out: dict[str, int] = field(default_factory=dict)  # members, by the reason
     why_no_motif: str = ""
     structure_note: str = ""  # which residues' scores use a structure
     comparison: dict[str, Any] = field(default_factory=dict)  # of subfamilies, if asked for
@@ -59,34 +56,6 @@ def figures_of(profile: Columns, scans: Mapping[str, Columns]) -> dict[str, Any]
     return figures
 
 
-def tracks_of(
-    reference: str, profile: Columns, regions: Columns, scans: Mapping[str, Columns]
-) -> dict[str, Any]:
-    """The first release's tables lack most of it."""
-    with collecting():
-        positions = protein_positions(reference, len(profile["residue"]))
-    ranked = [name for name in RANKED if profile.get(name, [""])[0] not in ("", None)] or ["score"]
-    lead = leading(scans)
-    windows = scans.get(lead, {})
-    return {
-        "residues": "".join(profile["residue"]),
-        "positions": positions,
-        "columns": {name: hundredths(profile[name]) for name in (*ranked, "coverage")},
-        "orders": {name: best(rounded(profile[name])) for name in ranked},
-        "grades": "".join(map(str, profile.get("grade", []))),
-        "uncertain": "".join("01"[is_true(flag)] for flag in profile.get("grade_uncertain", [])),
-        "variety": profile.get("variety", []),
-        "regions": [
-            [int(regions["start"][n]), int(regions["end"][n])] for n in prominent_rows(regions)
-        ],
-        "size": int(lead.rpartition(".w")[2] or 0),
-        "starts": list(map(int, windows.get("window", []))),
-        "windows": hundredths(windows.get("conservation", [])),
-        "shared": windows.get("quorum_mlcs", []),
-        "support": hundredths(windows.get("support", [])),
-    }
-
-
 def leading(scans: Mapping[str, Columns]) -> str:
     quorums = [name for name in scans if "conservation" in scans[name]]
     return min(quorums, key=lambda name: ("nearest" not in name, "lockstep" in name), default="")
@@ -112,7 +81,3 @@ def rounded(values: Sequence[Any]) -> list[float]:
 
 def is_true(flag: object) -> bool:
     return flag in (True, "true")
-
-
-def hundredths(values: Sequence[Any]) -> list[int]:
-    return [round(100 * value) for value in rounded(values)]

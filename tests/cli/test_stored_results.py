@@ -98,10 +98,11 @@ def test_a_folder_of_version_0_2_reports_and_is_replaced(cli):
     old = Path("out/summary.tsv").read_text()
     cli("plot", *Path("out/toy").glob("*.tsv"), "-o", "old.png")
     cli("report", "--results", "out")
-    assert Path("out/summary.tsv").read_text() == old
+    new = Path("out/summary.tsv").read_text().splitlines()
+    assert [line.rsplit("\t", 2)[0] for line in new] == old.splitlines()
     page = Path("out/report.html").read_text()
-    assert "An earlier version of imlcs · <span>windows: <code>[8]" in page
-    assert '"sites":' in page and "imlcs 0." not in page
+    assert "an earlier version of imlcs" in page and "Windows of 8 residues" in page
+    assert "Who lacks it" in page and "imlcs 0." not in page
 
     cli("analyze", ROOT / "tests/workflow/format_1/data/toy.fa", *QUICK)
     assert "Scored by imlcs 0." in Path("out/report.html").read_text()
