@@ -109,7 +109,9 @@ def test_a_folder_of_format_1_reports_and_is_replaced(cli):
     (old,) = rows(Path("out/summary.tsv").read_text())
     cli("report", "--results", "out")
     (reported,) = rows(Path("out/summary.tsv").read_text())
-    assert reported == old | {"identity_above_chance": "", "rank": ""}
+    assert reported == old | dict.fromkeys(
+        ("identity_above_chance", "rank", "best_signature", "best_signature_support"), ""
+    )
 
     shutil.copy("out/toy/toy.fasta", "toy.fasta")
     shutil.copy("out/toy/alignment.a3m", "toy.a3m")
@@ -191,7 +193,7 @@ def test_no_option_is_dropped_in_silence(groups, cli):
 
 @pytest.mark.parametrize(
     ("options", "said"),
-    [((), "their own alignment"), (("--realign",), "aligned by imlcs")],
+    [((), "alignment was used"), (("--realign",), "aligned by imlcs")],
 )
 def test_the_report_says_who_aligned(options, said, cli):
     Path("a.fa").write_text(fasta(descendants(random.Random(0), 6, 80, 0.3)))

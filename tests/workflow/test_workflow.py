@@ -1,8 +1,12 @@
+import json
 import os
 import random
+import re
 import shutil
 import signal
 import time
+import zlib
+from base64 import b64decode
 
 import pytest
 from samples import DATA, IMLCS, ROOT, SNAKEMAKE, atoms, fasta, relatives, rows
@@ -288,8 +292,10 @@ def test_a_project_of_version_0_2_is_scored_again_though_snakemake_has_no_record
     os.chdir(project.folder)
     old = project.read("results/summary.tsv")
     cli("report")
-    assert project.read("results/summary.tsv") == old
-    assert '"carbons":' in project.read("results/report.html")
+    new = project.read("results/summary.tsv").splitlines()
+    assert [line.rsplit("\t", 2)[0] for line in new] == old.splitlines()
+    packed = re.search('octet-stream">(.*?)<', project.read("results/report.html"))[1]
+    assert json.loads(zlib.decompress(b64decode(packed)))["structure"]["carbons"]
     cli("init", ".")
     project.run(command=SNAKEMAKE)
     assert "prominent" in project.read("results/toy/regions.tsv")

@@ -65,9 +65,11 @@ export function rowsOf(store) {
           pen.text(`left out: ${leftOut}`, axis.left + 4, y, { size: 11, colour: VERMILION });
           return;
         }
-        drawCells(pen, axis, top, ROW - 1, (at) =>
-          isSame(at) ? SAME : (fills.get(row[at]) ?? ""),
-        );
+        drawCells(pen, axis, top, ROW - 1, (first, end) => {
+          let at = first; // of those that share a pixel, a difference shows
+          while (at < end && isSame(at)) at++;
+          return at === end ? SAME : (fills.get(row[at]) ?? "");
+        });
         const size = Math.min(11, 1.6 * axis.each);
         for (let at = axis.first; at < axis.end && axis.each >= LEGIBLE; at++) {
           const colour = fills.has(row[at]) && !isSame(at) ? undefined : "#999999";
