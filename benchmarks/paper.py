@@ -7,7 +7,8 @@ from functools import partial
 from itertools import islice, product
 from pathlib import Path
 from statistics import geometric_mean
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 import measure
 from matplotlib.figure import Figure
@@ -15,11 +16,12 @@ from measure import Cost, Row
 from streams import as_stream, generated, sliding
 
 from imlcs import ImlcsError, IncrementalMLCS
-from imlcs.engine import replay
+from imlcs.cli.replay import replay
 from imlcs.engine.engines import ENGINES, WHOLE_BUDGET
 
 SIGMAS, KS, PROTEIN_KS, MS = (1, 2, 4, 16), (2, 3, 5), (2, 4, 7), (4, 8, 16, 32, 64)
 ENOUGH, TIMEOUT, MOST_EDITS = 0.1, 4, 200_000
+WAYS = "replay", "apply", "class"
 FLOOR = 0.05  # megabytes that the gauge can tell from none
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "black", "#666666", "#E69F00", "#56B4E9")
 
@@ -42,14 +44,26 @@ def cells(proteins: list[str]) -> Iterator[Cell]:
 
 
 def by_replay(engine: str, stream: bytes) -> None:
-    """All that `imlcs replay --lengths` does between reading and writing."""
-    replay.format_lengths(stream.decode().split("\n"), engine, WHOLE_BUDGET, every=True)
+    """All that `imlcs replay --lengths` does, from a file to another, once it has started."""
+    with TemporaryDirectory() as folder:
+        Path(folder, "edits").write_bytes(stream)
+        replay.callback(f"{folder}/edits", True, engine, WHOLE_BUDGET, f"{folder}/lengths")  # type: ignore[misc]
+
+
+def edits_of(stream: bytes) -> tuple[int, list[tuple[Any, ...]]]:
+    (_, k, _), *lines, _ = (line.split() for line in stream.decode().splitlines())
+    return int(k), [("append" if own == "I" else "pop", int(i), *rest) for own, i, *rest in lines]
+
+
+def by_apply(stream: bytes) -> float:
+    k, edits = edits_of(stream)
+    return measure.seconds(partial(IncrementalMLCS([""] * k).apply, edits))
 
 
 def by_class(stream: bytes) -> float:
-    (_, k, _), *edits, _ = (line.split() for line in stream.decode().splitlines())
-    calls = [(int(edit[1]), edit[2] if edit[0] == "I" else None) for edit in edits]
-    mlcs = IncrementalMLCS([""] * int(k))
+    k, edits = edits_of(stream)
+    calls = [(string, "".join(letter)) for _, string, *letter in edits]
+    mlcs = IncrementalMLCS([""] * k)
 
     def play() -> None:
         for string, letter in calls:
@@ -64,9 +78,8 @@ def engine_cost(engine: str, stream: bytes) -> Cost:
     by_replay(engine, as_stream(3, 2, islice(generated(2, 3, 2, False), 30)))
     signal.signal(signal.SIGALRM, measure.give_up)
     signal.alarm(TIMEOUT)
-    run = next(replay.parse(stream.decode().split("\n")))
-    out = run.edits.T.copy()
-    return measure.in_this_process(lambda: replay.play(run, engine, WHOLE_BUDGET, out))
+    k, edits = edits_of(stream)
+    return measure.in_this_process(lambda: IncrementalMLCS([""] * k, engine).apply(edits))
 
 
 def peer_runner(path: str) -> Runner:
@@ -93,13 +106,14 @@ def stream_of(cell: Cell, edits: int) -> bytes:
 def race(cell: Cell, edits: int, peer: Runner) -> Row:
     """The first peer against the search engine, on one and the same stream."""
     stream = stream_of(cell, edits)
-    theirs, replayed, called = measure.best_of(
-        2,
+    theirs, *ours = measure.best_of(
+        3,
         lambda: peer(stream).seconds,
         lambda: measure.seconds(partial(by_replay, "search", stream)),
+        lambda: by_apply(stream),
         lambda: by_class(stream),
     )
-    return {"replay ratio": theirs / replayed, "class ratio": theirs / called}
+    return {f"{way} ratio": theirs / own for way, own in zip(WAYS, ours, strict=True)}
 
 
 def run(proteins: list[str], peers: dict[str, str], engines: list[str], folder: Path) -> None:
@@ -134,7 +148,7 @@ def run(proteins: list[str], peers: dict[str, str], engines: list[str], folder: 
 
 
 def ratios(rows: list[Row]) -> Iterator[Row]:
-    for experiment, way in product(("generator 1", "generator 2"), ("replay", "class")):
+    for experiment, way in product(("generator 1", "generator 2", "proteins"), WAYS):
         key = f"{way} ratio"
         found = [row[key] for row in rows if row["experiment"] == experiment and key in row]
         yield {

@@ -38,7 +38,17 @@ def failed_if_skipped(report):
 @pytest.fixture(params=["portable", "avx2"])
 def cpu_path(request, monkeypatch):
     """Runs a test once on each CPU path."""
-    from imlcs.engine import engines, native, quorum, replay, signatures, slide, whole
+    from imlcs.engine import (
+        engines,
+        every_mlcs,
+        native,
+        quorum,
+        replay,
+        signatures,
+        slide,
+        strings,
+        whole,
+    )
     from imlcs.families import copies, stream
     from imlcs.homologues import model
     from imlcs.patterns import expression
@@ -54,6 +64,8 @@ def cpu_path(request, monkeypatch):
         copies,
         engines,
         expression,
+        every_mlcs,
+        strings,
         hmm,
         model,
         peptides,

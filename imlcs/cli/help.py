@@ -9,7 +9,7 @@ MOST_UNGROUPED = 7  # options, which can be taken in at a glance
 HEADINGS = {
     "Main options": "",
     "Reading the input": "exclude aligned realign translate genetic-code alphabet groups",
-    "Windows": "window step sync quorum no-wrap panel",
+    "Windows": "window step sync quorum no-wrap panel count",
     "Chance": "shuffles seed",
     "Further files to write": (
         "regions sites signatures meme bed jalview a3m aligned-fasta outliers"

@@ -21,6 +21,12 @@ from imlcs.output import files, tables
 @click.option(
     "--time-limit", metavar="SECONDS", type=float, help="A limit in time instead, for each family."
 )
+@click.option(
+    "--list",
+    metavar="N",
+    type=int,
+    help="Give the first N of all the MLCSs, in alphabetical order.",
+)
 @options.exclude
 @options.groups
 @options.alphabet

@@ -4,7 +4,7 @@ from imlcs.cli import options
 from imlcs.cli.help import Command
 from imlcs.engine.engines import WHOLE_BUDGET, check_engine
 from imlcs.errors import InputError
-from imlcs.families.text import read_lines
+from imlcs.families.text import lines_as_they_come
 from imlcs.output import files
 
 
@@ -24,18 +24,21 @@ def replay(file: str, lengths: bool, engine: str, budget: int, output: str) -> N
 
     FILE, or standard input, has a command on each line: 'K k sigma' starts k empty strings over
     sigma letters, 'I i letter' appends to string i, 'D i' drops its first letter, and 'X' ends.
-    Prints the last MLCS length of each K.
+    Prints the last MLCS length of each K. From a pipe, each answer comes as soon as it is known.
 
     \b
     Example:
       printf 'K 2 3\\nI 0 A\\nI 1 A\\nD 0\\nX\\n' | imlcs replay --lengths
     """
-    from imlcs.engine.replay import format_lengths
+    from imlcs.engine.replay import Replay
 
     check_engine(engine, budget)
     files.check_targets([output], [file])
+    answers = Replay(engine, budget, every=lengths).answers(lines_as_they_come(file))
     try:
-        text = format_lengths(read_lines(file), engine, budget, every=lengths)
+        if (file == "-" or files.is_stream(file)) and (output == "-" or files.is_stream(output)):
+            files.write_as_it_comes(output, answers)
+        else:
+            files.write({output: answers})
     except InputError as error:
         raise InputError(f"{'standard input' if file == '-' else file}: {error}") from error
-    files.write({output: text})

@@ -54,6 +54,7 @@ from imlcs.windows import SYNCS
     default=WINDOW_BUDGET,
     help=options.BUDGET_HELP.format("a window's MLCS"),
 )
+@click.option("--count", is_flag=True, help="Count the distinct MLCSs of each window.")
 @options.keep_going
 @options.threads
 @options.output

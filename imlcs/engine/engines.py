@@ -1,4 +1,4 @@
-"""The four engines behind one interface. Their letters are the numbers 0, 1, 2, ..."""
+"""The engines, and one interface for those in Python. Their letters are the numbers 0, 1, ..."""
 
 from collections.abc import Callable, Sequence
 from typing import Protocol
@@ -23,7 +23,6 @@ class Engine(Protocol):
     def insert(self, i: int, index: int, letter: int, /) -> None: ...
     def delete(self, i: int, index: int, /) -> None: ...
     def length(self) -> int: ...
-    def upper_bound(self) -> int: ...
     def witness(self) -> list[int]: ...
 
 
@@ -52,9 +51,6 @@ class Recomputed:
     def length(self) -> int:
         return len(self.witness())
 
-    def upper_bound(self) -> int:
-        return self.length()
-
     def witness(self) -> list[int]:
         if self.known is None:
             self.known = self.solve(self.strings)
@@ -68,11 +64,8 @@ def check_engine(name: str, budget: int) -> None:
         raise OptionError(f"the budget must be from 1 to 2**60, not {budget}")
 
 
-def make_engine(name: str, k: int, budget: int) -> Engine:
-    check_engine(name, budget)
-    if name == "search":
-        return kernel.Engine(k, budget)
-
+def make_engine(name: str, k: int) -> Engine:
+    """Any but `search`, which is the kernel's own."""
     from imlcs.engine import dp, fronts, quick_dp
 
     if name == "fronts":

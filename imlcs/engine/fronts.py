@@ -98,9 +98,6 @@ class Fronts:
     def length(self) -> int:
         return len(self.fronts) - 1
 
-    def upper_bound(self) -> int:
-        return self.length()
-
     def witness(self) -> list[int]:
         match = min(self.fronts[-1])
         letters = []

@@ -1,31 +1,17 @@
 """The public face of the engines: strings, checked edits and answers."""
 
-from collections import deque
-from collections.abc import Iterable
-from operator import add
+from collections.abc import Iterable, Iterator, Sequence
+from operator import add, attrgetter
 from operator import index as as_index
-from typing import NoReturn
+from typing import TYPE_CHECKING, Any
 
-from imlcs.engine.engines import MAX_LENGTH, WHOLE_BUDGET, make_engine
-from imlcs.errors import InputError, LimitError, warn
+from imlcs.engine.engines import WHOLE_BUDGET
+from imlcs.engine.strings import StringsInPython, check_edit, make_strings
+from imlcs.errors import InputError, LimitError, counted, warn
 
-
-class Codes(dict[str, int]):
-    """Numbers letters as they come."""
-
-    def __missing__(self, letter: str) -> int:
-        if not isinstance(letter, str):
-            raise TypeError(f"a letter must be a str, not {type(letter).__name__}")
-        if len(letter) != 1:
-            raise InputError(f"a letter must be one character, not {letter!r}")
-        return self.setdefault(letter, len(self))
-
-
-class Strings(dict[int, deque[str]]):
-    """By number. A list would take negative ones too."""
-
-    def __missing__(self, string: int) -> NoReturn:
-        raise IndexError(f"there is no string {as_index(string)}; they are 0 to {len(self) - 1}")
+# The edits that `apply` takes, by the names that it knows them by.
+EDITS = {name: name for name in ("append", "pop", "prepend", "trim", "insert", "delete", "replace")}
+EDITS |= {"I": "append", "D": "pop"}
 
 
 class IncrementalMLCS:
@@ -51,37 +37,31 @@ class IncrementalMLCS:
             raise TypeError("strings must be a list of str")
         if len(given) < 2:
             raise InputError(f"an MLCS needs at least two strings, not {len(given)}")
-        self._engine = make_engine(engine, len(given), budget)
-        self._settings = engine, budget
-        self._strings = Strings((i, deque()) for i in range(len(given)))
-        self._popped = [0] * len(given)
-        self._uncounted = [0] * len(given)  # Pops that this engine has not seen
-        self._codes = Codes()
+        self._strings = make_strings(engine, len(given), budget)
+        self._count, self._engine, self._budget = len(given), engine, budget
+        self._popped_before = [0] * len(given)  # of the original, if this is a copy
+        if type(self) is IncrementalMLCS:  # a call in Python would take longer than the edit
+            vars(self).update(append=self._strings.append, pop=self._strings.pop)
         for i, string in enumerate(given):
             for letter in string:
                 self.append(i, letter)
 
     def __getstate__(self) -> tuple[list[str], str, int, list[int]]:
         """What the engine knows is not kept, so a copy shares nothing, and finds it again."""
-        return self.strings, *self._settings, self._popped.copy()
+        return self.strings, self._engine, self._budget, self._popped()
 
     def __setstate__(self, state: tuple[list[str], str, int, list[int]]) -> None:
         strings, engine, budget, popped = state
         IncrementalMLCS.__init__(self, strings, engine, budget=budget)
-        self._popped, self._uncounted = popped, popped.copy()
+        self._popped_before = popped
 
     def append(self, string: int, letter: str) -> None:
         """Add a letter at the end of a string."""
-        letters = self._with_room(string)
-        self._engine.append(string, self._codes[letter])
-        letters.append(letter)
+        self._strings.append(string, letter)
 
     def pop(self, string: int) -> str:
         """Remove the first letter of a string, and return it."""
-        letters = self._filled(string)
-        self._engine.pop(string)
-        self._popped[string] += 1
-        return letters.popleft()
+        return self._strings.pop(string)
 
     def prepend(self, string: int, letter: str) -> None:
         """Add a letter at the start of a string."""
@@ -89,60 +69,105 @@ class IncrementalMLCS:
 
     def trim(self, string: int) -> str:
         """Remove the last letter of a string, and return it."""
-        return self.delete(string, len(self._filled(string)) - 1)
+        return self.delete(string, self._strings.size(string) - 1)
 
     def insert(self, string: int, position: int, letter: str) -> None:
         """Add a letter so that it stands at `position`."""
-        letters = self._with_room(string)
-        if as_index(position) == len(letters):
+        if as_index(position) == self._strings.size(string):
             self.append(string, letter)
             return
         self._check_position(string, position)
-        self._engine.insert(string, position, self._codes[letter])
-        letters.insert(position, letter)
+        self._strings.insert(string, as_index(position), letter)
 
     def delete(self, string: int, position: int) -> str:
         """Remove the letter at `position`, and return it."""
-        letters = self._filled(string)
+        check_edit(self._count, string, self._strings.size(string))
         self._check_position(string, position)
-        self._engine.delete(string, position)
-        letter = letters[position]
-        del letters[position]
-        return letter
+        return self._strings.delete(string, as_index(position))
 
     def replace(self, string: int, position: int, letter: str) -> str:
         """Change the letter at `position`, and return the old one."""
-        self._codes[letter]  # a bad letter must fail before the old one goes
+        check_edit(self._count, string, 0, letter)  # a bad letter must fail before the old one goes
         old = self.delete(string, position)
         self.insert(string, position, letter)
         return old
 
-    @property
-    def strings(self) -> list[str]:
-        return ["".join(letters) for letters in self._strings.values()]
+    def apply(self, edits: Iterable[Sequence[Any] | str]) -> list[int]:
+        """Make many edits, and return the length after each. This is the fastest way.
+
+        An edit is a method's name and its arguments, or a line of `imlcs replay`. If one fails,
+        those before it stay made, and the error says which it was.
+
+        >>> IncrementalMLCS(["AB", "A"]).apply([("append", 1, "B"), ("pop", 0), "D 0"])
+        [2, 1, 0]
+        """
+        if isinstance(edits, str):
+            raise TypeError("edits must be a list of them")
+        lengths = list[int]()
+        try:
+            unproven = self._strings.apply(edits, self._make, lengths)
+        except Exception as error:
+            error.add_note(f"in edit {len(lengths)}, counted from 0; those before it were made")
+            raise
+        if unproven:
+            warn(f"the budget ran out for {counted(unproven, 'length')}, which may be too low")
+        return lengths
 
     @property
-    def length(self) -> int:
-        """The length of `subsequence()`. Reading it warns if it is not `exact`."""
-        length, bound = self._engine.length(), self._engine.upper_bound()
-        if length < bound:
-            warn(f"the budget ran out: the MLCS has from {length} to {bound} letters")
-        return length
+    def strings(self) -> list[str]:
+        return list(map(self._strings.text, range(self._count)))
+
+    if TYPE_CHECKING:
+
+        @property
+        def length(self) -> int: ...
+
+    else:
+        length = property(
+            attrgetter("_strings.length"),
+            doc="The length of `subsequence()`. Reading it warns if it is not `exact`.",
+        )
 
     @property
     def upper_bound(self) -> int:
         """No common subsequence is longer than this."""
-        return self._engine.upper_bound()
+        return self._strings.bounds()[1]
 
     @property
     def exact(self) -> bool:
         """Whether `length` is proven. It is, unless the search engine has spent its budget."""
-        return self._engine.length() == self._engine.upper_bound()
+        length, bound = self._strings.bounds()
+        return length == bound
 
     def subsequence(self) -> str:
         """One longest common subsequence."""
-        alphabet = list(self._codes)
-        return "".join(alphabet[code] for code in self._engine.witness())
+        return self._strings.subsequence()
+
+    def count(self) -> int | None:
+        """How many distinct longest ones there are. The empty one counts as 1.
+
+        Past the budget it is None, with a warning.
+        """
+        from imlcs.engine.every_mlcs import count_mlcs
+
+        count = count_mlcs(self._coded(), self.length, self._budget) if self.exact else None
+        if count is None:
+            warn("the budget ran out, so the longest subsequences are not counted")
+        return count
+
+    def subsequences(self) -> Iterator[str]:
+        """All of those, in alphabetical order, each found only when it is asked for.
+
+        They are those of the strings as they are now. Past the budget it raises an `ImlcsError`.
+
+        >>> list(IncrementalMLCS(["ABC", "BAC"]).subsequences())
+        ['AC', 'BC']
+        """
+        from imlcs.engine.every_mlcs import every_mlcs
+
+        if not self.exact:
+            raise LimitError("the budget ran out before the length of the MLCS was proven")
+        return every_mlcs(self._coded(), self.length, self._strings.text(0), self._budget)
 
     def levels(self) -> list[list[tuple[int, ...]]]:
         """The paper's table: for level 1, 2, ... the uncovered matches, sorted.
@@ -152,27 +177,33 @@ class IncrementalMLCS:
         """
         from imlcs.engine import fronts, quick_dp
 
-        if isinstance(self._engine, fronts.Fronts):
-            levels = self._engine.levels()
-            return [
-                [tuple(map(add, match, self._uncounted)) for match in level] for level in levels
-            ]
-        coded = [[self._codes[letter] for letter in string] for string in self.strings]
+        own = self._strings
+        if isinstance(own, StringsInPython) and isinstance(own.engine, fronts.Fronts):
+            levels, before = own.engine.levels(), self._popped_before
+            return [[tuple(map(add, match, before)) for match in level] for level in levels]
         return [
-            sorted(map(tuple, (level + self._popped).tolist())) for level in quick_dp.levels(coded)
+            sorted(map(tuple, (level + self._popped()).tolist()))
+            for level in quick_dp.levels(self._coded())
         ]
 
-    def _filled(self, string: int) -> deque[str]:
-        if not (letters := self._strings[string]):
-            raise IndexError(f"string {string} is empty")
-        return letters
+    def _make(self, edit: Sequence[Any] | str) -> None:
+        words: Sequence[Any] = edit.split() if isinstance(edit, str) else edit
+        name, *arguments = words or [None]
+        if name not in EDITS:
+            raise InputError(f"an edit starts with one of {', '.join(EDITS)}; not {edit!r}")
+        if isinstance(edit, str):
+            numbers = 1 + (name in ("insert", "delete", "replace"))
+            arguments[:numbers] = map(int, arguments[:numbers])
+        getattr(self, EDITS[name])(*arguments)
 
-    def _with_room(self, string: int) -> deque[str]:
-        if len(letters := self._strings[string]) == MAX_LENGTH:
-            raise LimitError(f"string {string} is full: the limit is {MAX_LENGTH:,} letters")
-        return letters
+    def _popped(self) -> list[int]:
+        return list(map(add, self._popped_before, self._strings.popped()))
+
+    def _coded(self) -> list[list[int]]:
+        codes: dict[str, int] = {}
+        return [[codes.setdefault(c, len(codes)) for c in string] for string in self.strings]
 
     def _check_position(self, string: int, position: int) -> None:
-        size = len(self._strings[string])
+        size = self._strings.size(string)
         if not 0 <= as_index(position) < size:
             raise IndexError(f"string {string} has no position {position}; its length is {size}")

@@ -56,7 +56,7 @@ def slide(
     """Once `stop` returns true, windows get what is known of them without more search."""
     out = np.empty((2, windows.total), dtype=np.int32)
     if engine != "search":
-        letters = slide_in_python(windows, engine, budget, out, stop, progress)
+        letters = slide_in_python(windows, engine, out, stop, progress)
         return Solutions(out[0], out[1], letters)
 
     strings, total, size, step, spans = windows
@@ -89,14 +89,13 @@ def block_size(k: int, size: int) -> int:
 def slide_in_python(
     windows: Windows,
     name: str,
-    budget: int,
     out: NDArray[np.int32],
     stop: Stop | None,
     progress: Progress | None,
 ) -> bytes:
     """The twin of the kernel's loop, for the other engines."""
     k = len(windows.strings)
-    engine = make_engine(name, k, budget)
+    engine = make_engine(name, k)
     shown = [(0, 0, 0)] * k
     letters = bytearray()
     for t in range(windows.total):

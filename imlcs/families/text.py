@@ -7,7 +7,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import IO, Any
 
@@ -54,6 +54,34 @@ def read_lines(path: Source) -> list[str]:
         with open(path, "rb") as file:
             check_size(os.fstat(file.fileno()).st_size)
             return to_lines(read_capped(file))
+
+
+def lines_as_they_come(path: str) -> Iterator[bytes]:
+    """Of a file or a pipe of any length: whole lines of UTF-8, as many at a time as have come."""
+    with ExitStack() as stack, explained():
+        stored: Any = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+        stored = stored if hasattr(stored, "peek") else io.BufferedReader(stored)
+        file: Any = stack.enter_context(opened_within(stored, stored.peek()))
+        piece, rest = file.read1(CHUNK), b""
+        if b"\0" in piece or piece.startswith((*BYTE_ORDER_MARKS, *BINARY_FORMATS)):
+            yield "\n".join([*to_lines(piece + read_capped(file)), ""]).encode()
+            return
+        while piece:
+            # A carriage return at the end may be half of a line break.
+            rest += piece
+            cut = max(rest.rfind(b"\n"), rest.rfind(b"\r", 0, -1)) + 1
+            if cut:
+                yield as_plain_lines(rest[:cut])
+            elif len(rest) > CHUNK:
+                raise InputError("it has a line of over a million characters")
+            rest, piece = rest[cut:], file.read1(CHUNK)
+        yield as_plain_lines(rest.removesuffix(b"\x1a") + b"\n")
+
+
+def as_plain_lines(data: bytes) -> bytes:
+    if not data.isascii():
+        data = data.decode("utf-8", "imlcs-cp1252").replace("\ufeff", "").encode()
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 
 @contextmanager

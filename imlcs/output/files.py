@@ -7,7 +7,7 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from shutil import copyfileobj
+from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -83,7 +83,7 @@ def as_stored(target: str, content: str | bytes) -> bytes:
 
 
 def write(
-    outputs: Mapping[str, bytes | Iterable[str]],
+    outputs: Mapping[str, bytes | Iterable[str] | Iterable[bytes]],
     before_renaming: Callable[[Mapping[str, str]], None] = lambda _: None,
 ) -> None:
     """Write every file under a temporary name, and rename them once all are whole.
@@ -114,10 +114,9 @@ def write(
             os.replace(temporary, target)
         for target, spool in streams.items():
             spool.seek(0)
-            write_stream(target, spool)
+            write_stream(target, iter(partial(spool.read, 2**20), b""))
     except OSError as error:
-        name = "to standard output" if target == STDOUT else target
-        raise ImlcsError(f"cannot write {name}: {error.strerror}") from error
+        raise cannot_write(target, error) from error
     finally:
         for spool in streams.values():
             spool.close()
@@ -126,16 +125,33 @@ def write(
                 os.remove(temporary)
 
 
-def write_stream(target: str, spool: IO[bytes]) -> None:
+def write_as_it_comes(target: str, pieces: Iterable[bytes]) -> None:
+    """To a stream, for as long as it is read."""
+    try:
+        write_stream(target, pieces)
+    except OSError as error:
+        raise cannot_write(target, error) from error
+
+
+def cannot_write(target: str, error: OSError) -> ImlcsError:
+    name = "to standard output" if target == STDOUT else target
+    return ImlcsError(f"cannot write {name}: {error.strerror}")
+
+
+def write_stream(target: str, pieces: Iterable[bytes]) -> None:
+    def copy(file: IO[bytes]) -> None:
+        for piece in pieces:
+            file.write(piece)
+            file.flush()
+
     if not is_stdout(target):
         # Opened anew, a redirected file would get a position of its own.
         number = descriptor(target)
         with suppress(BrokenPipeError), open(os.dup(number) if number else target, "ab") as file:
-            copyfileobj(spool, file)
+            copy(file)
         return
     try:
-        copyfileobj(spool, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+        copy(sys.stdout.buffer)
     except OSError as error:
         # Python would flush again on its way out, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

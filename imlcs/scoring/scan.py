@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imlcs.engine.engines import MAX_LENGTH, WINDOW_BUDGET, check_engine
+from imlcs.engine.every_mlcs import count_windows
 from imlcs.engine.quorum import MAX_QUORUM_WINDOW, Quorums, slide_quorum
 from imlcs.engine.slide import Windows, slide
 from imlcs.errors import OptionError, counted, warn
@@ -39,6 +40,7 @@ class Plan(NamedTuple):
     budget: int = WINDOW_BUDGET
     quorum: float | None = None
     strict_chance: bool = True  # whether `score` gets a chance level, as `conservation` does
+    counted: bool = False  # the distinct MLCSs
 
 
 def scan(
@@ -62,6 +64,7 @@ def scan(
     quorum: float | None = None,
     aligned: bool | None = None,
     exclude: Exclude = None,
+    count: bool = False,
 ) -> ScanResult:
     """Slide a window along every sequence, and find what the windows have in common.
 
@@ -96,7 +99,7 @@ def scan(
     )
     check_in_view(members.family, window)
     check_family(members.family, sync, window, options)
-    plan = Plan(step, panel, shuffles, seed, engine, budget, quorum)
+    plan = Plan(step, panel, shuffles, seed, engine, budget, quorum, counted=count)
     mapping = map_family(members, sync, options)
     scanned = scan_size(mapping, window, plan)
     add_chance(mapping, [scanned], plan)
@@ -140,6 +143,11 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
     )
     if solved.lengths.tobytes() != solved.upper_bounds.tobytes():
         warn_of_budget(result, int((~result.exact).sum()), "marked as not exact")
+    if plan.counted:
+        known = np.where(result.exact, solved.lengths, np.int32(-1))
+        result.mlcs_counts = count_windows(windows, known, plan.budget, threads)
+        if uncounted := result.mlcs_counts.count(None):
+            warn_of_budget(result, uncounted, "where mlcs_count is empty")
 
     if plan.quorum is not None:
         with bar(progress, f"{family.name}: quorum", windows.total, "window") as done:

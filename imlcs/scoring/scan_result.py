@@ -23,6 +23,7 @@ class ScanResult:
     expected: NDArray[np.float64] | None = None  # the mean score of the shuffles
     p_values: NDArray[np.float64] | None = None
     panel_scores: NDArray[np.float64] | None = None
+    mlcs_counts: list[int | None] | None = None  # None where the budget ran out
 
     # With a quorum.
     quorum_lengths: NDArray[np.int32] | None = None
@@ -151,6 +152,7 @@ class ScanResult:
             "peptide": self.peptides,
             "peptide_support": self.peptide_support,
             "sequences": self.sequences,
+            "mlcs_count": self.mlcs_counts,
         }
         return {
             name: values if isinstance(values, list) else values.tolist()

@@ -1,44 +1,38 @@
 import random
 import signal
 
-import numpy as np
-
-from imlcs.engine.engines import WHOLE_BUDGET, make_engine
-from imlcs.engine.replay import POP
+from imlcs.engine.engines import WHOLE_BUDGET
+from imlcs.engine.strings import make_strings
 
 
 def test_an_interrupted_search_leaves_no_false_knowledge(cpu_path):
-    rng = random.Random(0)
-    edits = []
+    rng, edits = random.Random(0), []
     for t in range(40_000):
         for i in range(3):
-            edits += [(i, POP)] * (t >= 30) + [(i, rng.randrange(4))]
-    edits = np.array(edits, dtype=np.int32)
-    truth = np.empty((2, len(edits)), dtype=np.int32)
-    make_engine("search", 3, WHOLE_BUDGET).play(edits, truth)
+            edits += [("pop", i)] * (t >= 30) + [("append", i, rng.choice("ACGT"))]
+    truth, lengths, interrupts = [], [], 0
+    make_strings("search", 3, WHOLE_BUDGET).apply(edits, print, truth)
+    strings, rest = make_strings("search", 3, WHOLE_BUDGET), iter(edits)
 
-    def play(edits, out):
-        engine.play(edits, out)
+    def play():
+        strings.apply(rest, print, lengths)
 
     def interrupt(_, frame):
         if frame.f_code is play.__code__:
             raise InterruptedError
 
-    engine, lengths, interrupts = make_engine("search", 3, WHOLE_BUDGET), [], 0
     before = signal.signal(signal.SIGPROF, interrupt)
     signal.setitimer(signal.ITIMER_PROF, 0.001, 0.001)
     try:
-        while len(rest := edits[len(lengths) :]):
-            out = np.full((2, len(rest)), -1, dtype=np.int32)
+        while len(lengths) < len(edits):
             try:
-                play(rest, out)
+                play()
             except InterruptedError:
                 interrupts += 1
-            lengths += out[0, out[0] >= 0].tolist()
-            if out[0, 0] >= 0 > out[0, -1]:  # an edit was made, and its search cut short
-                lengths.append(engine.length())
+                if len(lengths) + rest.__length_hint__() < len(edits):  # its search was cut short
+                    lengths.append(strings.length)
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, before)
     assert interrupts
-    assert lengths == truth[0].tolist()
+    assert lengths == truth

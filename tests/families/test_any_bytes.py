@@ -77,7 +77,9 @@ def test_the_other_readers_raise_only_clear_errors(data, tmp_path):
         read_sheet,
         check_config_file,
         lambda path: read_tracks([path], None),
-        lambda path: list(replay.parse(text.read_lines(path))),
+        lambda path: list(
+            replay.Replay("search", 1000, True).answers(text.lines_as_they_come(path))
+        ),
     ):
         with suppress(ImlcsError):
             read(str(path))

@@ -4,6 +4,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
+#include "every_mlcs.hpp"
 #include "expression.hpp"
 #include "fasta.hpp"
 #include "mlcs_shares.hpp"
@@ -16,6 +17,7 @@
 #include "signature.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
+#include "strings.hpp"
 #include "ungapped.hpp"
 #include "wide_beam.hpp"
 
@@ -384,52 +386,71 @@ void ungapped(nb::bytes text, Array<const int64_t, -1> lengths,
   }
 }
 
-// The GIL stays held, so threads that share an engine cannot corrupt it.
-Engine& solved(Engine& engine) {
-  Work work(heed_signals);
-  engine.solve(work);
-  return engine;
+nb::object as_number(const EveryMlcs::Count& count) {
+  if (std::all_of(count.begin() + 1, count.end(), [](uint32_t digit) { return digit == 0; }))
+    return nb::int_(count[0]);
+  const nb::bytes digits(count.data(), 4 * count.size());
+  return nb::handle(reinterpret_cast<PyObject*>(&PyLong_Type)).attr("from_bytes")(digits, "little");
 }
 
-int size_of(const Engine& engine, int string) {
-  require(string >= 0 && string < engine.k(), "there is no such string");
-  return engine.size(string);
-}
-
-void append(Engine& engine, int string, Letter letter) {
-  require(size_of(engine, string) < kMaxLength, "the string is full");
-  engine.append(string, letter);
-}
-
-void pop(Engine& engine, int string) {
-  require(size_of(engine, string) > 0, "the string is empty");
-  engine.pop(string);
-}
-
-void insert(Engine& engine, int string, int index, Letter letter) {
-  require(size_of(engine, string) < kMaxLength, "the string is full");
-  require(index >= 0 && index <= engine.size(string), "there is no such position");
-  engine.insert(string, index, letter);
-}
-
-void erase(Engine& engine, int string, int index) {
-  require(index >= 0 && index < size_of(engine, string), "there is no such position");
-  engine.erase(string, index);
-}
-
-void play(Engine& engine, Array<const int32_t, -1, 2> edits,
-          std::optional<Array<int32_t, 2, -1>> out) {
-  require(!out || out->shape(1) == edits.shape(0), "shapes differ");
-  Work work(heed_signals);
-  for (size_t n = 0; n < edits.shape(0); ++n) {
-    edits(n, 1) < 0 ? pop(engine, edits(n, 0)) : append(engine, edits(n, 0), edits(n, 1));
-    work.tick(1);
-    if (!out) continue;
-    engine.solve(work);
-    (*out)(0, n) = engine.length();
-    (*out)(1, n) = engine.upper_bound();
+nb::list count_windows(nb::list sequences, int size, int step, std::optional<Spans> spans,
+                       int first, Array<const int32_t, -1> lengths, int64_t budget,
+                       nb::object stop) {
+  const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
+  require(first >= 0 && (!spans || first + lengths.size() <= spans->shape(0)),
+          "there are no such windows");
+  std::vector<EveryMlcs::Count> counts(lengths.size());
+  Work work = polling(stop);
+  {
+    nb::gil_scoped_release released;
+    EveryMlcs search(sequences.size());
+    std::string buffer;
+    for (size_t n = 0; n < counts.size(); ++n) {
+      if (lengths(n) == 0) counts[n] = {1};
+      if (lengths(n) <= 0) continue;
+      for (size_t i = 0; i < windows.sequences.size(); ++i) {
+        // An absent sequence repeats the reference, which leaves the subsequences as they are.
+        const size_t source = windows.span(first + n, i).absent() ? 0 : i;
+        const std::string_view letters =
+            windows.letters(source, windows.span(first + n, source), buffer);
+        require(letters.size() >= size_t(lengths(n)) && letters.size() <= kMaxLength,
+                "there is no such length");
+        search.show(i, letters);
+      }
+      search.start(lengths(n));
+      if (search.advance(work, work.points() + budget)) counts[n] = search.count();
+    }
   }
+  nb::list found;
+  for (const auto& count : counts) found.append(count.empty() ? nb::none() : as_number(count));
+  return found;
 }
+
+// Of whole strings. None stands for a budget that has run out.
+struct EveryMlcsOf {
+  EveryMlcs search;
+
+  EveryMlcsOf(const std::vector<Word>& strings, size_t length, Word spelling)
+      : search(strings.size()) {
+    require(strings.size() >= 2 && length > 0, "there is no such length");
+    require(spelling.empty() || spelling.size() == strings[0].size(), "shapes differ");
+    for (size_t i = 0; i < strings.size(); ++i) {
+      require(strings[i].size() >= length && strings[i].size() <= kMaxLength,
+              "there is no such length");
+      search.show(i, strings[i]);
+    }
+    search.start(length, std::move(spelling));
+  }
+
+  bool advance(int64_t budget) {
+    Work work(heed_signals);
+    return search.advance(work, budget);
+  }
+  nb::object count(int64_t budget) {
+    return advance(budget) ? as_number(search.count()) : nb::none();
+  }
+  nb::object next(int64_t budget) { return advance(budget) ? nb::cast(search.word()) : nb::none(); }
+};
 
 bool cpu_has_avx2() {
 #ifdef __x86_64__
@@ -481,14 +502,29 @@ NB_MODULE(IMLCS_MODULE, m) {
       .def(nb::init<nb::list>())
       .def("advance", &Proof::advance, "known"_a, "budget"_a, "hopeful"_a, "stop"_a.none());
 
-  nb::class_<Engine>(m, "Engine")
-      .def(nb::init<int, int64_t>())
-      .def("append", append)
-      .def("pop", pop)
-      .def("insert", insert)
-      .def("delete", erase)
-      .def("play", play, "edits"_a, "out"_a.none().noconvert())
-      .def("length", [](Engine& engine) { return solved(engine).length(); })
-      .def("upper_bound", [](Engine& engine) { return solved(engine).upper_bound(); })
-      .def("witness", [](Engine& engine) { return solved(engine).witness(); });
+  m.def("count_windows", count_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(),
+        "first"_a, "lengths"_a, "budget"_a, "stop"_a.none());
+  nb::class_<EveryMlcsOf>(m, "EveryMlcs")
+      .def(nb::init<const std::vector<Word>&, size_t, Word>())
+      .def("count", &EveryMlcsOf::count)
+      .def("next", &EveryMlcsOf::next);
+
+  nb::class_<EditedStrings>(m, "Strings")
+      .def("__init__",
+           [](EditedStrings* own, int k, int64_t budget, nb::object check, nb::object warn) {
+             require(k >= 2, "there are fewer than two strings");
+             new (own) EditedStrings(k, budget, check, warn, heed_signals);
+           })
+      .def("append", &EditedStrings::append, "string"_a.none(), "letter"_a.none())
+      .def("pop", &EditedStrings::pop, "string"_a.none())
+      .def("insert", &EditedStrings::insert, "string"_a, "position"_a, "letter"_a.none())
+      .def("delete", &EditedStrings::erase)
+      .def("apply", &EditedStrings::apply)
+      .def("play", &EditedStrings::play)
+      .def_prop_ro("length", &EditedStrings::length)
+      .def("bounds", &EditedStrings::bounds)
+      .def("subsequence", &EditedStrings::subsequence)
+      .def("size", &EditedStrings::size)
+      .def("text", &EditedStrings::text)
+      .def("popped", &EditedStrings::popped);
 }

@@ -16,6 +16,8 @@ class Engine {
   int k() const { return static_cast<int>(texts_.size()); }
   int size(int string) const { return texts_[string].size(); }
 
+  const Text& text(int string) const { return texts_[string]; }
+
   void reserve(int string, size_t letters) { texts_[string].reserve(letters); }
 
   void append(int string, Letter letter) {
