@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
+from imlcs.arrays import Floats
 from imlcs.errors import InputError, printable
 from imlcs.families.saved_tables import FORMULA, unguard
 from imlcs.families.text import read_lines
@@ -41,14 +44,29 @@ def stack(tables: list[str]) -> str:
 
 
 def cells_of(values: Sequence[Any]) -> Iterable[str]:
+    """As `cell` gives them, but columns of one plain kind at once."""
     kinds = set(map(type, values))
-    if kinds == {float}:  # too many kinds for the cache
-        return map(
-            {value: repr(round(value, DECIMALS)) for value in set(values)}.__getitem__, values
-        )
+    if kinds == {float}:
+        bits, places = np.unique(rounded(values).view(np.int64), return_inverse=True)
+        distinct = list(map(repr, bits.view(np.float64).tolist()))
+        return map(distinct.__getitem__, places.tolist())
     if kinds == {int}:
         return map(str, values)
+    if kinds == {str} and "".join(values).isalpha():
+        return values
     return map(cell, values)
+
+
+def rounded(values: Sequence[Any]) -> Floats:
+    """As the tables have them. They may come from there, as text."""
+    numbers = np.fromiter(map(float, values), np.float64, len(values))
+    scaled = numbers.clip(-1e6, 1e6) * 10**DECIMALS
+    found: Floats = np.rint(scaled)
+    # Only near a tie can the product's own error matter.
+    is_sure = (np.abs(scaled - found) < 0.499) & (np.abs(numbers) < 1e6)
+    found /= 10**DECIMALS
+    found[~is_sure] = [round(number, DECIMALS) for number in numbers[~is_sure].tolist()]
+    return found
 
 
 @lru_cache(maxsize=4096, typed=True)

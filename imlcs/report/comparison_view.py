@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from imlcs.output.tables import DECIMALS
-from imlcs.report.view import best, rounded
+from imlcs.output.tables import DECIMALS, rounded
+from imlcs.report.view import best
 from imlcs.subfamilies.comparison import SIGNIFICANT, Comparison
 
 MOST_POSITIONS, MOST_SIGNATURES = 10, 3  # the second for each subfamily

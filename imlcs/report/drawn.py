@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 from imlcs.errors import collecting
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.numbering import protein_positions
-from imlcs.output.tables import LIKELY_CATALYTIC, Columns, prominent_rows
-from imlcs.report.view import Cells, best, is_true, rounded
+from imlcs.output.tables import LIKELY_CATALYTIC, Columns, prominent_rows, rounded
+from imlcs.report.view import Cells, best, is_true
 
 if TYPE_CHECKING:
     from imlcs.scoring.substitutions import Substitutions
@@ -23,7 +23,7 @@ RANKED = "constraint", "catalytic", "sensitivity", "mean_ddg", "specificity"
 
 def pack(drawn: Mapping[str, Any]) -> str:
     """It is most of a page, and of what a large report must copy."""
-    text = json.dumps(drawn, separators=(",", ":"))
+    text = json.dumps(drawn, separators=(",", ":"), check_circular=False)
     return b64encode(zlib.compress(text.encode(), 4)).decode()
 
 
@@ -72,7 +72,7 @@ def scan_tracks(
             "measure": values,
             "values": hundredths(scan[values][rows]),
             "chance": hundredths(scan.get(chance, [])[rows]),
-            "q": [float(f"{q:.2g}") for q in rounded(scan.get("conservation_q_value", [])[rows])],
+            "q": in_two_digits(scan.get("conservation_q_value", [])[rows]),
             "shared": scan[shared][rows],
             "support": hundredths(scan.get("support", [])[rows]),
             "inexact": [n for n, flag in enumerate(scan[exact][rows]) if not is_true(flag)],
@@ -107,4 +107,10 @@ def substitution_track(substitutions: "Substitutions") -> dict[str, Any]:
 
 
 def hundredths(values: Sequence[Any]) -> list[int]:
-    return [round(100 * value) for value in rounded(values)]
+    found: list[int] = (100 * rounded(values)).round().astype(int).tolist()
+    return found
+
+
+def in_two_digits(values: Sequence[Any]) -> list[float]:
+    numbers = rounded(values).tolist()
+    return list(map({own: float(f"{own:.2g}") for own in set(numbers)}.__getitem__, numbers))

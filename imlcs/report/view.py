@@ -1,12 +1,15 @@
 """All that the summary and the page show of one family."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from statistics import fmean
 from typing import Any
 
-from imlcs.output.tables import DECIMALS, Columns
+import numpy as np
+
+from imlcs.arrays import Floats
+from imlcs.output.tables import Columns, rounded
 
 Cells = dict[str, list[str]]  # a table as it is written, by column
 
@@ -51,8 +54,8 @@ def figures_of(profile: Columns, scans: Mapping[str, Columns]) -> dict[str, Any]
     figures |= {mean_column(name): fmean(rounded(scan["score"])) for name, scan in scans.items()}
     if lead := leading(scans):
         values = rounded(scans[lead]["conservation"])
-        figures["peak_conservation"] = max(values)
-        figures["peak_mlcs"] = scans[lead]["quorum_mlcs"][values.index(max(values))]
+        figures["peak_conservation"] = float(values.max())
+        figures["peak_mlcs"] = scans[lead]["quorum_mlcs"][int(values.argmax())]
     return figures
 
 
@@ -70,13 +73,9 @@ def inexact_windows(scan: Columns) -> int:
     return sum(not all(map(is_true, pair)) for pair in proofs)
 
 
-def best(values: list[float]) -> list[int]:
-    return sorted(range(len(values)), key=values.__getitem__, reverse=True)[:MOST_RANKED]
-
-
-def rounded(values: Sequence[Any]) -> list[float]:
-    """As the tables have them. Those of version 0.1 come from there, as text."""
-    return [round(float(value), DECIMALS) for value in values]
+def best(values: Floats) -> list[int]:
+    found: list[int] = np.argsort(-values, kind="stable")[:MOST_RANKED].tolist()
+    return found
 
 
 def is_true(flag: object) -> bool:

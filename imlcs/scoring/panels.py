@@ -1,6 +1,7 @@
 """Scores over small panels, which one odd sequence in a thousand cannot drive to zero."""
 
 from collections.abc import Callable
+from functools import reduce
 from itertools import combinations, islice
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from imlcs.engine.slide import Solutions, Windows
 from imlcs.errors import counted, warn
 from imlcs.progress import Progress
+from imlcs.scoring.chance import BLOCK
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.threads import Stop, in_threads
 from imlcs.windows.mapping import Mapping
@@ -41,13 +43,15 @@ def mean_scores(
     """A panel counts where all its members are present. Where none does, `score` stands."""
 
     def score(panel: list[int], stop: Stop | None) -> NDArray[Any]:
-        spans = None if windows.spans is None else windows.spans.take(panel, axis=1)
+        spans, whole = None, np.ones(windows.total, bool)
+        if windows.spans is not None:
+            spans = windows.spans.take(panel, axis=1)
+            whole = reduce(np.minimum, spans[..., 0].T) >= 0
         strings = [windows.strings[member] for member in panel]
-        solved = solve(windows._replace(strings=strings, spans=spans), stop=stop)
-        whole = np.ones(windows.total, bool) if spans is None else (spans[..., 0] >= 0).all(axis=1)
+        solved = solve(windows._replace(strings=strings, spans=spans), stop=stop, block=BLOCK)
         if progress:
             progress(1)
-        return np.stack([solved.lengths, solved.lengths < solved.upper_bounds, whole]) * whole
+        return np.array([solved.lengths, solved.lengths < solved.upper_bounds, whole]) * whole
 
     total, inexact, counts = sum(in_threads(score, panels, threads), np.zeros((3, 1), np.int64))
     if inexact.any():

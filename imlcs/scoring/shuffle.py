@@ -1,13 +1,25 @@
 """A family in which every sequence but the reference is shuffled, made only as far as needed."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Ints
+from imlcs.engine.native import kernel
 from imlcs.engine.slide import Windows
 from imlcs.threads import Stop
 from imlcs.windows.columns import Letters, lay
 from imlcs.windows.mapping import Mapping, Placement
+
+
+def shuffler(seed: list[int]) -> Callable[[str], str]:
+    state = np.random.PCG64(seed).state["state"]
+    return kernel.Shuffler(*divmod(state["state"], 2**64), *divmod(state["inc"], 2**64)).shuffled
+
+
+def reversed_(sequence: str) -> str:
+    return sequence[::-1]
 
 
 class Shuffle:
@@ -19,7 +31,7 @@ class Shuffle:
         """`chosen` are the members that take part, the reference first. Without a seed they are
         reversed instead, which keeps their likeness to one another."""
         self.mapping, self.chosen, self.stop = mapping, chosen, stop
-        self.rng = None if seed is None else np.random.default_rng(seed)
+        self.mixed = reversed_ if seed is None else shuffler(seed)
         self.strings = mapping.members.strings[:1]
         self.batches: list[Placement] = []  # each starts with the reference
         self.spans: dict[int, list[Ints]] = {}  # by window size, then by batch
@@ -33,13 +45,6 @@ class Shuffle:
         self.strings = self.strings + members.alphabet.encode(sequences)[1:]
         placement = self.mapping.placement
         self.batches.append(placement.of_shuffles(sequences, np.append(0, new), self.stop))
-
-    def mixed(self, sequence: str) -> str:
-        if not self.rng:
-            return sequence[::-1]
-        letters = np.frombuffer(sequence.encode(), np.uint8).astype(np.intp)  # NumPy's fast case
-        self.rng.shuffle(letters)
-        return letters.astype(np.uint8).tobytes().decode()
 
     def windows(self, real: Windows, count: int) -> Windows:
         """The first `count` sequences. Each is absent or empty where it is in the family."""

@@ -98,11 +98,13 @@ def margins(
 def posteriors(
     letters: NDArray[np.int32],
     lengths: NDArray[np.int32],
+    mixtures: NDArray[np.float32] | None,
     odds: NDArray[np.float32],
     steps: NDArray[np.float32],
     ends: NDArray[np.float32],
     jumps: float,
     least: float,
+    anchored: bool,
     stop: Callable[[], bool] | None,
     bits: NDArray[np.float64],
 ) -> bytes:
@@ -171,6 +173,23 @@ def beam(
     stop: Callable[[], bool] | None,
 ) -> bytes:
     """A common subsequence. `setting` is the chance guide's rate, or else the pace's sharpness."""
+
+class Shuffler:
+    """From the state and the increment of a PCG64, each in halves."""
+
+    def __init__(self, state_high: int, state_low: int, step_high: int, step_low: int) -> None: ...
+    def shuffled(self, letters: str) -> str:
+        """They are ASCII."""
+
+class MotifText:
+    """Sequences in capitals, each with a line's end. A step is letters, and the gap before them."""
+
+    def __init__(self, text: bytes) -> None: ...
+    def count(self, steps: tuple[tuple[str, int, int], ...]) -> tuple[int, int]:
+        """The sequences that match, and the places where a match starts."""
+
+    def sites(self, steps: tuple[tuple[str, int, int], ...]) -> bytes:
+        """A row of int64 for each start: where every gap and residue begins, and the end."""
 
 class Proof:
     def __init__(self, sequences: list[bytes], /) -> None: ...

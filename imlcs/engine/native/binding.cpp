@@ -2,18 +2,22 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include "every_mlcs.hpp"
 #include "expression.hpp"
 #include "fasta.hpp"
 #include "mlcs_shares.hpp"
+#include "motif_text.hpp"
 #include "near_copies.hpp"
 #include "nearest.hpp"
 #include "peptides.hpp"
 #include "posteriors.hpp"
 #include "quorum.hpp"
 #include "segments.hpp"
+#include "shuffler.hpp"
 #include "signature.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
@@ -92,7 +96,7 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
   std::string witnesses;
   {
     nb::gil_scoped_release released;
-    Quorum engine(work, {weights.data(), copies.data()}, unmatched);
+    Quorum engine(work, {weights.data(), copies.data()}, unmatched, windows.sequences.size());
     for (int window = first; window < last; ++window) {
       engine.show(windows, window);
       const Quorum::Found& found = engine.longest(share, budget);
@@ -195,13 +199,16 @@ void margins(Array<const float, -1, -1> gains, Array<const float, -1, -1> costs,
 }
 
 nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> lengths,
+                     std::optional<Array<const float, -1, -1>> mixtures,
                      Array<const float, -1, -1, -1> odds, Array<const float, -1, kSteps, -1> steps,
-                     Array<const float, -1> ends, float jumps, float least, nb::object stop,
-                     Array<double, -1> bits) {
+                     Array<const float, -1> ends, float jumps, float least, bool anchored,
+                     nb::object stop, Array<double, -1> bits) {
+  require(!mixtures || (mixtures->shape(0) == letters.size() && mixtures->shape(1) == odds.shape(1)),
+          "shapes differ");
   std::vector<Sequence> strings;
   for (size_t i = 0, at = 0; i < lengths.size(); at += lengths(i++)) {
     require(lengths(i) > 0 && at + lengths(i) <= letters.size(), "the lengths do not fit");
-    strings.push_back({&letters(at), lengths(i)});
+    strings.push_back({&letters(at), lengths(i), mixtures ? &(*mixtures)(at, 0) : nullptr});
   }
   for (size_t n = 0; n < letters.size(); ++n)
     require(static_cast<size_t>(letters(n)) < odds.shape(1), "a letter has no odds");
@@ -216,17 +223,17 @@ nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> 
   {
     nb::gil_scoped_release released;
     [[maybe_unused]] const FlushToZero flushing;
-    thread_local Matrix striped, backward;
+    thread_local Matrices matrices;
     std::optional<Posteriors> decoder;
     for (size_t i = 0; i < strings.size(); ++i) {
       if (i < profiles)
         decoder.emplace(
-            Profile{columns, static_cast<int>(odds.shape(1)), &odds(i, 0, 0), &steps(i, 0, 0),
-                    ends.data(), static_cast<int>(ends.size() - 1), jumps},
-            striped, backward);
+            Profile{columns, static_cast<int>(odds.shape(1)), odds.shape(2), &odds(i, 0, 0),
+                    &steps(i, 0, 0), ends.data(), static_cast<int>(ends.size() - 1)},
+            jumps, anchored, matrices);
       bits(i) = decoder->decode(i, strings[i], least, work, pairs);
     }
-    striped.release_if_large(), backward.release_if_large();
+    matrices.release_if_large();
   }
   return nb::bytes(pairs.data(), pairs.size() * sizeof(Pair));
 }
@@ -364,6 +371,22 @@ nb::list spaced(nb::list sequences, double letter_cost, std::vector<double> gap_
   return found;
 }
 
+MotifText::Steps steps_of(nb::tuple motif) {
+  MotifText::Steps steps;
+  for (nb::handle item : motif) {
+    const nb::tuple step = nb::cast<nb::tuple>(item);
+    require(step.size() == 3, "there is no such step");
+    auto& own = steps.emplace_back(MotifText::Step{0, nb::cast<int>(step[1]), nb::cast<int>(step[2])});
+    const auto letters = nb::cast<std::string>(step[0]);
+    require(is_in_capitals(letters) && 0 <= own.least && own.least <= own.most &&
+                own.most <= (steps.size() > 1 ? kMaxLength : 0),
+            "there is no such step");
+    for (char letter : letters) own.letters |= 1 << (letter - 'A');
+  }
+  require(!steps.empty(), "there is no step");
+  return steps;
+}
+
 nb::object plain_fasta(nb::bytes file) {
   if (file.c_str()[0] != '>') return nb::none();
   const auto [residues, bounds] = index_fasta({file.c_str(), file.size()});
@@ -482,8 +505,8 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("gap_costs", costs_of_gaps, "positions"_a, "lengths"_a, "open"_a, "extend"_a, "caps"_a,
         "out"_a.noconvert());
   m.def("margins", margins, "gains"_a, "costs"_a, "edges"_a, "out"_a.noconvert());
-  m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "odds"_a, "steps"_a, "ends"_a,
-        "jumps"_a, "least"_a, "stop"_a.none(), "bits"_a.noconvert());
+  m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "mixtures"_a.none(), "odds"_a, "steps"_a, "ends"_a,
+        "jumps"_a, "least"_a, "anchored"_a, "stop"_a.none(), "bits"_a.noconvert());
   m.def("best_chains", best_chains, "pairs"_a, "columns"_a, "threshold"_a, "gap"_a,
         "chosen"_a.noconvert());
   m.def("pair_lengths", pair_lengths, "sequences"_a, "stop"_a.none(), "out"_a.noconvert());
@@ -497,6 +520,19 @@ NB_MODULE(IMLCS_MODULE, m) {
         "unknown"_a, "holders"_a.noconvert());
   m.def("spaced", spaced, "sequences"_a, "letter_cost"_a, "gap_costs"_a, "width_costs"_a, "seeds"_a,
         "most_grown"_a);
+
+  nb::class_<Shuffler>(m, "Shuffler")
+      .def(nb::init<uint64_t, uint64_t, uint64_t, uint64_t>())
+      .def("shuffled", &Shuffler::shuffled);
+
+  nb::class_<MotifText>(m, "MotifText")
+      .def("__init__",
+           [](MotifText* own, nb::bytes text) { new (own) MotifText({text.c_str(), text.size()}); })
+      .def("count", [](const MotifText& own, nb::tuple motif) { return own.count(steps_of(motif)); })
+      .def("sites", [](const MotifText& own, nb::tuple motif) {
+        const std::vector<int64_t> table = own.sites(steps_of(motif));
+        return nb::bytes(table.data(), table.size() * sizeof(int64_t));
+      });
 
   nb::class_<Proof>(m, "Proof")
       .def(nb::init<nb::list>())

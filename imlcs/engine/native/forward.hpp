@@ -13,25 +13,34 @@ namespace imlcs {
 // The weights of the steps from one column to the next.
 enum Step { kMatch, kInsert, kInsertMore, kDelete, kDeleteMore, kDeleteEnd, kSteps };
 
-// Each letter picks a row of odds. It is a residue, or else a column of another profile.
+// Each letter picks a row of odds. A column of another profile is a mixture of the letters instead,
+// and its letter is only the commonest.
 struct Sequence {
   const int32_t* letters;
   int length;
+  const float* mixtures = nullptr;  // [residue][letter]
 };
 
 struct Profile {
   int columns, letters;
+  size_t stride;       // of the two tables, which may be those of a longer profile
   const float* odds;   // [letter][column], against the background
   const float* steps;  // [step][column]; the last column's are unused
   const float* ends;   // [n]: the weight of leaving n residues unaligned on both, at one end
   int longest_end;     // longer ends weigh the same
-  // A path may also jump from a match to any column of any later residue. All of a match's jumps
-  // together weigh about this much. They get it past an insertion or deletion of any length, and
-  // keep the cells of a row within the range of a float, however strong a repeat that comes first.
-  float jumps;
+  // Whether every path starts with the first residue on the first column; and likewise ends.
+  bool anchored[2] = {false, false};
 
   int width() const { return (columns + kFloats - 1) / kFloats; }  // in vectors
-  float end(int residues) const { return ends[std::min(residues, longest_end)]; }
+  const float* odds_of(int letter) const { return &odds[letter * stride]; }
+
+  // A cell's weight as the start (0) or end (1) of a path is the larger of its row's and column's.
+  float end_of_row(int side, int distance) const {
+    return anchored[side] ? 0 : ends[std::min(distance, longest_end)];
+  }
+  float end_of_column(int side, int distance) const {
+    return anchored[side] ? distance == 0 : end_of_row(side, distance);
+  }
 };
 
 // Columns are striped, as by Farrar: place p is lane p / width of vector p % width.
@@ -39,7 +48,7 @@ inline void stripe_odds(const Profile& profile, Floats* striped) {
   const size_t width = profile.width(), columns = profile.columns;
   std::vector<float> row(width * kFloats);
   for (int letter = 0; letter < profile.letters; ++letter) {
-    std::copy_n(&profile.odds[letter * columns], columns, row.begin());
+    std::copy_n(profile.odds_of(letter), columns, row.begin());
     for (size_t q = 0; q < width; ++q) {
       const auto at = [&](int lane) { return row[lane * width + q]; };
       *striped++ = Floats{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
@@ -51,18 +60,17 @@ inline void stripe_odds(const Profile& profile, Floats* striped) {
 template <bool kMirrored>
 class Forward {
  public:
-  // `odds` are the profile's, as `stripe_odds` lays them out.
-  Forward(const Profile& profile, const Floats* odds)
-      : profile_(profile), width_(profile.width()), odds_(odds), stripes_(width_) {
+  explicit Forward(const Profile& profile)
+      : profile_(profile), width_(profile.width()), stripes_(width_) {
     const int last = profile.columns - 1;
     for (int j = 0; j <= last; ++j) {
       const int place = kMirrored ? kFloats * width_ - 1 - j : j;
       const int q = place % width_, lane = place / width_, from = kMirrored ? j - 1 : j;
       Stripe& stripe = stripes_[q];
-      stripe.enter[lane] = profile.end(kMirrored ? last - j : j);
-      stripe.leave[lane] = profile.end(kMirrored ? j : last - j);
+      stripe.enter[lane] = profile.end_of_column(kStart, kMirrored ? last - j : j);
+      stripe.leave[lane] = profile.end_of_column(kEnd, kMirrored ? j : last - j);
       for (int step = 0; step < kSteps && from >= 0 && from < last; ++step)
-        stripe.steps[step][lane] = profile.steps[step * profile.columns + from];
+        stripe.steps[step][lane] = profile.steps[step * profile.stride + from];
     }
     Floats through = Floats{} + 1;
     for (Stripe& stripe : stripes_) {
@@ -75,22 +83,29 @@ class Forward {
     through_[2] = through_[1] * shift_up<2>(through_[1]);
   }
 
-  // Returns log2 of the weight of all paths. The weight of those that arrive at residue i, before
-  // its own odds, goes to where row(i) points; then done(i, n) says that it is in units of 2^n.
-  template <class Row, class Done>
-  double run(Sequence sequence, Work& work, Row row, Done done) {
-    const int length = sequence.length, width = width_;
+  // Returns log2 of the weight of all paths. odds_of(i) are those of residue i, striped. The weight
+  // of the paths that arrive there, before its odds, goes to where row(i) points; then done(i, n)
+  // says that it is in units of 2^n.
+  //
+  // A path may also jump from a match to any column of any later residue, at `each_jump`. That gets
+  // it past an insertion or deletion of any length, and keeps the cells of a row within the range
+  // of a float, however strong a repeat that comes first.
+  template <class Odds, class Row, class Done>
+  double run(int length, float each_jump, Work& work, Odds odds_of, Row row, Done done) {
+    const int width = width_;
     Stripe* const stripes = stripes_.data();
     for (Stripe& stripe : stripes_) stripe.onward = stripe.inserted = Floats{};
     Floats carry = {}, ends = {};
-    const float each_jump = profile_.jumps / length / profile_.columns;
     float unit = 1, matched = 0;
     int exponent = 0;
     for (int n = 0; n < length; ++n) {
       const int i = kMirrored ? length - 1 - n : n;
-      const Floats* odds = this->odds(sequence.letters[i]);
-      const Floats enter = Floats{} + profile_.end(n), jump = Floats{} + each_jump * matched;
-      const Floats leave = Floats{} + profile_.end(length - 1 - n);
+      const Floats* odds = odds_of(i);
+      const Floats enter = Floats{} + profile_.end_of_row(kStart, n);
+      const Floats leave = Floats{} + profile_.end_of_row(kEnd, length - 1 - n);
+      const Floats jump = Floats{} + each_jump * matched;
+      if (profile_.anchored[kStart] && n > 0) unit = 0;
+      if (profile_.anchored[kEnd]) ends = Floats{};
       Floats* arrivals = row(i);
       Floats before = shift_up(stripes_.back().onward + carry * stripes_.back().carried);
       Floats deleted = {}, matches = {};
@@ -124,9 +139,8 @@ class Forward {
     return std::log2(static_cast<double>(sum(ends))) + exponent;
   }
 
-  const Floats* odds(int letter) const { return &odds_[letter * size_t(width_)]; }
-
  private:
+  static constexpr int kStart = kMirrored, kEnd = !kMirrored;
   static constexpr int kLargeBits = 24;  // rows are rescaled by a power of two, which is exact
   static constexpr float kLarge = 1 << kLargeBits;
 
@@ -138,7 +152,6 @@ class Forward {
 
   const Profile profile_;
   const int width_;
-  const Floats* odds_;
   std::vector<Stripe> stripes_;
   Floats through_[3];  // a deletion of one, two and four whole lanes
 };

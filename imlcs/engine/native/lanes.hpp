@@ -107,6 +107,24 @@ void write(void* to, Vector vector) {
   __builtin_memcpy(to, &vector, sizeof vector);
 }
 
+inline Bytes larger(Bytes a, Bytes b) { return a > b ? a : b; }
+inline Bytes smaller(Bytes a, Bytes b) { return a < b ? a : b; }
+
+// Bit c is set when flags[c], the result of a comparison, is.
+inline uint32_t lanes_of(SignedBytes flags) {
+#ifdef __AVX2__
+  return _mm256_movemask_epi8((__m256i)flags);
+#elif defined(__SSE2__)
+  return _mm_movemask_epi8((__m128i)flags);
+#else
+  uint8_t bits[kLanes] = {};
+  write(bits, flags & 1);
+  return to_mask(bits);
+#endif
+}
+
+inline uint32_t at_least(Bytes bytes, uint8_t limit) { return lanes_of(bytes >= limit); }
+
 typedef uint8_t Chunk __attribute__((vector_size(16)));
 
 // Byte n of the result is byte order[n], or 0 where that is 0x80.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <utility>
+#include <functional>
 
 #include "windows.hpp"
 
@@ -18,7 +18,10 @@ struct Peptide {
 // equally common ones, the first in the alphabet is taken.
 inline Peptide commonest_peptide(const Windows& windows, int window, const int32_t* copies,
                                  int unknown) {
-  std::vector<std::pair<std::string_view, int>> found;
+  size_t slots = 4;
+  while (slots < 4 * windows.sequences.size()) slots *= 2;
+  std::vector<Peptide> found(slots);  // a hash table, at most half full
+  Peptide best{{}, 0};
   for (size_t i = 0; i < windows.sequences.size(); ++i) {
     const Span span = windows.span(window, i);
     const std::string_view all = windows.sequences[i];
@@ -26,17 +29,14 @@ inline Peptide commonest_peptide(const Windows& windows, int window, const int32
     for (int64_t from : {span.from, span.to - windows.size}) {
       if (span.absent() || from < 0 || from + windows.size > int64_t(all.size())) continue;
       const std::string_view own = all.substr(from, windows.size);
-      if (own != last) found.emplace_back(last = own, copies[i]);
+      if (own.data() == last.data() || own == last) continue;
+      size_t slot = std::hash<std::string_view>()(last = own) & (slots - 1);
+      while (found[slot].holders && found[slot].letters != own) slot = (slot + 1) & (slots - 1);
+      const int64_t holders = (found[slot] = {own, found[slot].holders + copies[i]}).holders;
+      if ((holders > best.holders || (holders == best.holders && own < best.letters)) &&
+          *std::max_element(own.begin(), own.end()) < unknown)
+        best = found[slot];
     }
-  }
-  std::sort(found.begin(), found.end());
-  Peptide best{{}, 0};
-  for (size_t n = 0; n < found.size();) {
-    Peptide next{found[n].first, 0};
-    for (; n < found.size() && found[n].first == next.letters; ++n) next.holders += found[n].second;
-    if (next.holders > best.holders &&
-        *std::max_element(next.letters.begin(), next.letters.end()) < unknown)
-      best = next;
   }
   return best;
 }

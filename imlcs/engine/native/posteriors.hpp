@@ -3,8 +3,9 @@
 
 #include <memory>
 #include <new>
+#include <optional>
 
-#include "forward.hpp"
+#include "anchors.hpp"
 
 namespace imlcs {
 
@@ -41,51 +42,134 @@ class Matrix {
   size_t size_ = 0;
 };
 
-class Posteriors {
+struct Matrices {
+  Matrix odds, mixed, backward;
+
+  void release_if_large() {
+    for (Matrix* matrix : {&odds, &mixed, &backward}) matrix->release_if_large();
+  }
+};
+
+// Of the paths through one part of a profile.
+class Part {
  public:
-  Posteriors(const Profile& profile, Matrix& odds, Matrix& backward)
-      : width_(profile.width()),
-        odds_(odds.of(profile.letters * size_t(width_))),
-        forward_(profile, odds_),
-        backward_(profile, odds_),
-        matrix_(backward) {
+  Part(const Profile& profile, Matrices& matrices)
+      : profile_(profile),
+        width_(profile.width()),
+        odds_(matrices.odds.of(profile.letters * width_)),
+        forward_(profile),
+        backward_(profile),
+        matrices_(matrices) {
     stripe_odds(profile, odds_);
   }
 
-  // Appends the pairs above `least`, by residue. Returns log2 of the weight of all paths.
-  double decode(int number, Sequence sequence, float least, Work& work, std::vector<Pair>& pairs) {
+  // Calls found(residue, column, posterior) for those above `least`, by residue. Returns log2 of
+  // the weight of all paths. An anchor at the start is left to the part that it ends.
+  template <class Found>
+  double decode(Sequence sequence, float each_jump, float least, Work& work, Found found) {
     const size_t rows = sequence.length, width = width_;
+    const Floats* table = sequence.mixtures ? mixed(sequence) : odds_;
+    const auto odds_of = [&](int i) {
+      return &table[(sequence.mixtures ? i : sequence.letters[i]) * width];
+    };
     exponents_.resize(rows);
-    Floats *afters = matrix_.of((rows + 1) * width), *before = &afters[rows * width];
+    Floats *afters = matrices_.backward.of((rows + 1) * width), *before = &afters[rows * width];
     const double bits = backward_.run(
-        sequence, work, [&](int i) { return &afters[i * width]; },
+        rows, each_jump, work, odds_of, [&](int i) { return &afters[i * width]; },
         [&](int i, int exponent) { exponents_[i] = exponent; });
 
     const int whole = std::floor(bits);
     const float fraction = std::exp2(whole - bits);
     const auto collect = [&](int i, int exponent) {
-      const float scale = std::ldexp(fraction, exponent + exponents_[i] - whole);
-      const Floats *odds = forward_.odds(sequence.letters[i]),
-                   *after = &afters[(i + 1) * width - 1];
-      for (int q = 0; q < width_; ++q) {
+      if (i == 0 && profile_.anchored[0]) return;
+      const int32_t power = std::clamp(127 + exponent + exponents_[i] - whole, 0, 254) << 23;
+      const float scale = fraction * read<float>(&power);  // ldexp, without the call
+      const Floats *odds = odds_of(i), *after = &afters[(i + 1) * width - 1];
+      for (int q = 0; q < int(width); ++q) {
         const Floats posteriors = before[q] * scale * odds[q] * mirror(after[-q]);
         for (uint32_t lanes = above(posteriors, least); lanes; lanes &= lanes - 1) {
           const int lane = __builtin_ctz(lanes);
-          pairs.push_back({number, i, lane * width_ + q, std::min(posteriors[lane], 1.0f)});
+          found(i, lane * width + q, std::min(posteriors[lane], 1.0f));
         }
       }
     };
-    forward_.run(sequence, work, [&](int) { return before; }, collect);
+    forward_.run(rows, each_jump, work, odds_of, [&](int) { return before; }, collect);
+    return profile_.anchored[0] ? bits - std::log2(odds_of(0)[0][0]) : bits;
+  }
+
+ private:
+  const Floats* mixed(Sequence sequence) {
+    const size_t rows = sequence.length, width = width_, letters = profile_.letters;
+    constexpr size_t kRows = 8;  // at once, for each load of the odds
+    Floats* table = matrices_.mixed.of((rows + kRows) * width);
+    for (size_t i = 0; i < rows; i += kRows) {
+      const float* mixtures[kRows];
+      for (size_t k = 0; k < kRows; ++k)
+        mixtures[k] = &sequence.mixtures[std::min(i + k, rows - 1) * letters];
+      for (size_t q = 0; q < width; ++q) {
+        Floats sums[kRows] = {};
+        for (size_t letter = 0; letter < letters; ++letter)
+          for (size_t k = 0; k < kRows; ++k)
+            sums[k] += mixtures[k][letter] * odds_[letter * width + q];
+        for (size_t k = 0; k < kRows; ++k) table[(i + k) * width + q] = sums[k];
+      }
+    }
+    return table;
+  }
+
+  const Profile profile_;
+  const size_t width_;
+  Floats* const odds_;
+  Forward<false> forward_;
+  Forward<true> backward_;
+  Matrices& matrices_;  // the Backward one has a row to spare
+  std::vector<int> exponents_;
+};
+
+// With `anchored`, only the paths through every anchor count. They fall into parts, from each anchor
+// to the next, whose cells are a small share of all.
+class Posteriors {
+ public:
+  // All of a match's jumps together weigh about `jumps`.
+  Posteriors(const Profile& profile, float jumps, bool anchored, Matrices& matrices)
+      : profile_(profile), jumps_(jumps), matrices_(matrices) {
+    if (anchored && profile.columns >= kLeastAnchored) anchors_.emplace(profile);
+  }
+
+  // Appends the pairs above `least`, by residue. Returns log2 of the weight of all paths.
+  double decode(int number, Sequence sequence, float least, Work& work, std::vector<Pair>& pairs) {
+    std::vector<Cell> corners = anchors_ ? anchors_->of(sequence, work) : std::vector<Cell>();
+    corners.insert(corners.begin(), {0, 0});
+    corners.push_back({sequence.length - 1, profile_.columns - 1});
+    double bits = 0;
+    for (size_t n = 1; n < corners.size(); ++n) {
+      const Cell from = corners[n - 1], to = corners[n];
+      Profile columns = profile_;
+      columns.columns = to.column - from.column + 1;
+      columns.odds += from.column, columns.steps += from.column;
+      columns.anchored[0] = n > 1, columns.anchored[1] = n + 1 < corners.size();
+      Sequence rows = {sequence.letters + from.residue, to.residue - from.residue + 1};
+      if (sequence.mixtures) rows.mixtures = sequence.mixtures + from.residue * profile_.letters;
+
+      const bool is_whole = corners.size() == 2;
+      if (!(std::exchange(has_whole_, is_whole) && is_whole)) part_.emplace(columns, matrices_);
+      const auto found = [&](int residue, int column, float posterior) {
+        pairs.push_back({number, from.residue + residue, from.column + column, posterior});
+      };
+      bits += part_->decode(rows, jumps_ / sequence.length / profile_.columns, least, work, found);
+    }
     return bits;
   }
 
  private:
-  const int width_;
-  Floats* const odds_;
-  Forward<false> forward_;
-  Forward<true> backward_;
-  Matrix& matrix_;  // the Backward one, and a row to spare
-  std::vector<int> exponents_;
+  static constexpr int kLeastAnchored = 200;  // columns; with fewer, the parts cost as much
+
+  const Profile profile_;
+  const float jumps_;
+  Matrices& matrices_;
+  std::optional<Anchors> anchors_;
+  std::optional<Part> part_;
+  bool has_whole_ = false;  // as its part, which then serves the next sequence too
 };
 
 // Marks the chain of one sequence's pairs, rising in residue and column, that has the greatest sum

@@ -4,6 +4,7 @@
 #include <bitset>
 #include <cmath>
 
+#include "window_lanes.hpp"
 #include "window_sets.hpp"
 #include "work.hpp"
 
@@ -19,18 +20,16 @@ class Quorum {
     bool exact = true;
   };
 
-  Quorum(Work& work, Shares shares, int unmatched) : work_(work), sets_(shares, unmatched) {}
+  Quorum(Work& work, Shares shares, int unmatched, size_t sequences)
+      : work_(work), sets_(shares, unmatched), lanes_(shares, unmatched, sequences) {}
 
   void show(const Windows& windows, int window) {
-    sets_.show(windows, window);
+    if (!(in_lanes_ = lanes_.show(windows, window))) sets_.show(windows, window);
     work_.tick(1 + windows.sequences.size() / 2);
-    size_ = sets_.reference().size();
-    word_.resize(size_);
-    candidates_.resize(size_ + 1);
-    candidates_[0] = sets_.reference();
+    size_ = reference().letters().size();
   }
 
-  int64_t present() const { return sets_.total(false); }
+  int64_t present() const { return reference().total(false); }
 
   // A longest word that `share` of the sequences hold; of several, one that the most hold.
   const Found& longest(double share, int64_t budget) {
@@ -38,7 +37,7 @@ class Quorum {
     left_ = budget;
     const int64_t needed = std::max(1.0, std::ceil(share * present() - 1e-9));
     Found& found = longest_;
-    if (size_ > 0) found.word += sets_.reference().back();
+    if (size_ > 0) found.word += reference().letters().back();
     found.word = shorten(found.word, needed, found.held);
 
     bool searched = false;
@@ -63,9 +62,9 @@ class Quorum {
   // that is no more than `floor`. In a long window, a length that takes over `effort` steps keeps
   // the best found.
   void trace_curve(double floor, int64_t effort, int lengths, double* curve) {
-    weighted_ = sets_.total(true) > 0;
-    const int64_t total = sets_.total(weighted_), least = floor * total;
-    const char newest = size_ > 0 ? sets_.reference().back() : 0;
+    weighted_ = reference().total(true) > 0;
+    const int64_t total = reference().total(weighted_), least = floor * total;
+    const char newest = size_ > 0 ? reference().letters().back() : 0;
     std::fill_n(curve, lengths, 0);
     std::swap(words_, last_words_);
     words_.assign(1, "");
@@ -91,19 +90,25 @@ class Quorum {
  private:
   static constexpr int kShortWindow = 12;  // has so few subsequences that all can be searched
 
+  const Reference& reference() const { return in_lanes_ ? lanes_.reference() : sets_.reference(); }
+
   bool in_reference(std::string_view word) const {
     size_t matched = 0;
-    for (char letter : sets_.reference())
+    for (char letter : reference().letters())
       matched += matched < word.size() && letter == word[matched];
     return matched == word.size();
   }
 
-  int64_t count(std::string_view word) {
-    int64_t held = sets_.total(weighted_);
-    for (size_t n = 0; n < word.size(); ++n)
-      held = sets_.extend(n, word[n], word.size() - 1 - n, weighted_);
-    work_.tick(word.size() * sets_.cost());
-    return held;
+  // Or, if no more than `least` hold it, a number that is no more either.
+  int64_t count(std::string_view word, int64_t least) {
+    const auto in = [&](auto& windows) {
+      int64_t held = reference().total(weighted_);
+      for (size_t n = 0; n < word.size() && held > least; ++n)
+        held = windows.extend(n, word[n], word.size() - 1 - n, weighted_, least);
+      work_.tick(word.size() * windows.cost());
+      return held;
+    };
+    return in_lanes_ ? in(lanes_) : in(sets_);
   }
 
   // Drops letters from either end until the word is held by those `needed`.
@@ -111,29 +116,46 @@ class Quorum {
     for (size_t length = word.size();; --length)
       for (size_t spared = 0; spared <= std::min<size_t>(1, word.size() - length); ++spared) {
         const std::string_view part = word.substr(word.size() - spared - length, length);
-        if (in_reference(part) && (held = count(part)) >= needed) return std::string(part);
+        if (in_reference(part) && (held = count(part, needed - 1)) >= needed) return std::string(part);
       }
   }
 
   // Whether the word is one of this length in the reference's window.
   bool offer(const std::string& word, size_t length) {
     if (word.size() != length || !in_reference(word)) return false;
-    if (const int64_t held = count(word); held > best_.held) best_ = {word, held};
+    if (const int64_t held = count(word, best_.held); held > best_.held) best_ = {word, held};
     return true;
   }
 
   // In a long window, the search needs a better start than the last window's words.
   void offer_insertions(const std::string& word) {
-    if (size_ <= kShortWindow) return;
-    const std::string& reference = sets_.reference();
-    size_t from = 0;
-    for (size_t gap = 0; gap <= word.size(); ++gap) {
-      size_t to = size_;
-      for (size_t n = word.size(); n > gap; --n) to = reference.rfind(word[n - 1], to - 1);
-      for (size_t p = from; p < to; ++p)
-        if (reference.find(reference[p], from) == p)
-          offer(std::string(word).insert(gap, 1, reference[p]), word.size() + 1);
-      from = reference.find(word[gap], from) + 1;
+    if (size_ > kShortWindow) in_lanes_ ? insert_into(lanes_, word) : insert_into(sets_, word);
+  }
+
+  template <class Shown>
+  void insert_into(Shown& windows, const std::string& word) {
+    const std::string& letters = reference().letters();
+    const int length = word.size();
+    int ends[kMaxQuorumWindow + 1];  // [n]: where the word from n on starts, placed rightmost
+    ends[length] = size_;
+    for (int n = length - 1, p = size_; n >= 0; ends[n--] = p)
+      while (letters[--p] != word[n]) continue;
+    const auto extend = [&](int depth, char letter) {
+      return windows.extend(depth, letter, length - depth, weighted_, best_.held);
+    };
+    for (int gap = 0, from = 0; gap <= length; ++gap) {
+      std::bitset<kMaxQuorumWindow> tried;
+      for (int p = from; p < ends[gap]; ++p) {
+        const int kind = windows.reference().kind(letters[p]);
+        if (tried[kind]) continue;
+        tried[kind] = true;
+        int64_t held = extend(gap, letters[p]);
+        for (int n = gap; n < length && held > best_.held; ++n) held = extend(n + 1, word[n]);
+        if (held > best_.held) best_ = {std::string(word).insert(gap, 1, letters[p]), held};
+      }
+      work_.tick((ends[gap] - from) * windows.cost());
+      if (gap == length || extend(gap, word[gap]) <= best_.held) break;
+      while (letters[from++] != word[gap]) continue;
     }
   }
 
@@ -141,56 +163,63 @@ class Quorum {
   void search(int length, int64_t ceiling) {
     length_ = length;
     ceiling_ = ceiling;
-    descend(0, candidates_[0]);
+    const std::string& letters = reference().letters();
+    in_lanes_ ? descend(lanes_, 0, letters) : descend(sets_, 0, letters);
   }
 
   bool open() const { return best_.held < ceiling_ && left_ >= 0; }
 
-  void spend() {
-    work_.tick(sets_.cost());
-    left_ = work_.stopped() ? -1 : left_ - 1;
-  }
-
   // `letters` are those of the reference that may still follow the first `depth` of word_.
-  void descend(int depth, std::string_view letters) {
+  template <class Shown>
+  void descend(Shown& windows, int depth, std::string_view letters) {
     const int need = length_ - depth, count = letters.size();
+    work_.tick(count * windows.cost());
+    if (work_.stopped()) left_ = -1;
+    if (!open()) return;
     // A letter that too few hold after this word is of no use anywhere below it.
+    char kept[kMaxQuorumWindow];
     if (need > 1 && count > need) {
-      std::string& kept = candidates_[depth + 1];
-      kept.clear();
-      for (int n = 0; n < count; ++n) {
-        const int before = kept.size(), after = count - 1 - n;
-        if (before + 1 + after < need || !open()) return;
-        spend();
-        const int skip = std::max(0, need - 1 - after), room = std::max(0, need - 1 - before);
-        if (sets_.probe(depth, skip, letters[n], room, weighted_) > best_.held) kept += letters[n];
-      }
-      letters = kept;
+      const int64_t least = best_.held;
+      const int last = std::min<int64_t>(count - 1, left_);
+      int before = 0, n = 0;
+      const auto passes = [&](int room) {
+        const int skip = std::max(0, need - count + n);
+        return windows.probe(depth, skip, letters[n], room, weighted_) > least;
+      };
+      for (; n <= last && before < need - 1 && before + count - n >= need; ++n)
+        if (passes(need - 1 - before)) kept[before++] = letters[n];
+      // With enough kept, no probe waits for the last one's answer.
+      for (; n <= last && before >= need - 1; ++n) kept[before] = letters[n], before += passes(0);
+      left_ -= n;
+      if (n < count) return;
+      letters = {kept, size_t(before)};
     }
 
-    std::bitset<256> tried;  // a letter's first place leaves the most after it
+    std::bitset<kMaxQuorumWindow> tried;  // a letter's first place leaves the most after it
     for (int n = 0; n + need <= static_cast<int>(letters.size()) && open(); ++n) {
-      if (tried[static_cast<uint8_t>(letters[n])]) continue;
-      tried.set(static_cast<uint8_t>(word_[depth] = letters[n]));
-      spend();
-      const int64_t held = sets_.extend(depth, letters[n], need - 1, weighted_);
+      const int kind = windows.reference().kind(word_[depth] = letters[n]);
+      if (tried[kind]) continue;
+      tried[kind] = true;
+      --left_;
+      const int64_t held = windows.extend(depth, letters[n], need - 1, weighted_, best_.held);
       if (held <= best_.held) continue;
       if (need == 1)
-        best_ = {word_.substr(0, length_), held};
+        best_.word.assign(word_, length_), best_.held = held;
       else
-        descend(depth + 1, letters.substr(n + 1));
+        descend(windows, depth + 1, letters.substr(n + 1));
     }
   }
 
   Work& work_;
   WindowSets sets_;
+  WindowLanes lanes_;
+  bool in_lanes_ = false;
   Found longest_;                                // carried to the next window
   std::vector<std::string> words_, last_words_;  // the same, for each length of the curve
 
   // The question in hand.
   Found best_;
-  std::string word_;
-  std::vector<std::string> candidates_;  // by depth
+  char word_[kMaxQuorumWindow];
   int size_ = 0, length_ = 0;
   int64_t ceiling_ = 0, left_ = 0;  // of the steps allowed
   bool weighted_ = false;

@@ -10,22 +10,28 @@
 namespace imlcs {
 
 constexpr int kManySequences = 32, kManyPlaced = 8;  // in lockstep, and with spans
+constexpr int kBatch = 256;  // windows
 
-// Whether some letter is in every window. Among thousands of sequences the first few tend to show
-// that none is, and the engine need not hear of that window at all.
-inline bool may_share_a_letter(const Windows& windows, int window) {
-  uint64_t shared = ~uint64_t{0};
-  for (size_t i = 0; i < windows.sequences.size() && shared; ++i) {
-    const Span span = windows.span(window, i);
-    const std::string_view letters = windows.sequences[i];
-    uint64_t unseen = span.absent() ? 0 : shared;
-    for (int64_t n = span.from, at = n % letters.size(); n < span.to && unseen; ++n) {
-      unseen &= ~(uint64_t{1} << (letters[at] & 63));
-      if (static_cast<size_t>(++at) == letters.size()) at = 0;
+// For each window, a set of bits for the letters that all sequences have. Among thousands the first
+// few tend to show that there is none, and the engine need not hear of that window at all.
+inline std::vector<uint64_t> shared_letters(const Windows& windows, int first, int last) {
+  std::vector<uint64_t> shared(last - first, ~uint64_t{0});
+  std::vector<int> open(last - first);
+  std::iota(open.begin(), open.end(), 0);
+  std::string wrapped;
+  for (size_t i = 0; i < windows.sequences.size() && !open.empty(); ++i) {
+    size_t kept = 0;
+    for (const int n : open) {
+      if (const Span span = windows.span(first + n, i); !span.absent()) {
+        uint64_t own = 0;
+        for (char letter : windows.letters(i, span, wrapped)) own |= uint64_t{1} << (letter & 63);
+        shared[n] &= own;
+      }
+      open[kept] = n, kept += shared[n] != 0;
     }
-    shared &= ~unseen;
+    open.resize(kept);
   }
-  return shared != 0;
+  return shared;
 }
 
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
@@ -46,12 +52,15 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
   Engine engine(k, budget);
   std::vector<Shown> shown(k);
   std::vector<uint8_t> witnesses;
+  std::vector<uint64_t> shared;  // for a batch of windows
+  const bool is_many = k >= (windows.spans ? kManyPlaced : kManySequences);
 
   for (int window = first; window < last; ++window) {
     work.tick(1 + k / 8);
     lengths[window] = upper_bounds[window] = 0;
-    if (k >= (windows.spans ? kManyPlaced : kManySequences) &&
-        !may_share_a_letter(windows, window)) {
+    const int n = (window - first) % kBatch;
+    if (is_many && n == 0) shared = shared_letters(windows, window, std::min(window + kBatch, last));
+    if (is_many && !shared[n]) {
       witnesses.push_back(kEndOfWord);
       continue;
     }

@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "work.hpp"
@@ -107,6 +108,12 @@ class SpacedSearch {
   struct Seed {
     double score;
     std::array<Step, 3> steps;
+
+    auto rank() const {
+      const auto& [a, b, c] = steps;
+      return std::tuple(-score, a.letter, b.least, b.most, b.letter, c.letter, c.most - c.least);
+    }
+    bool operator<(const Seed& other) const { return rank() < other.rank(); }
   };
 
   // -log of Chernoff's bound on the chance that k of the n strings have a site.
@@ -153,23 +160,35 @@ class SpacedSearch {
     return next;
   }
 
-  // For each letter and each width, the gap at which most strings have it.
+  // [letter][gap]: the strings that have the letter so far beyond a site.
+  using Holders = std::array<std::array<uint64_t, kLongestGap + 1>, kLetters + 1>;
+
+  void add_site(Holders& holders, int end, int direction) const {
+    const uint64_t owner = owners_[end];
+    const uint8_t* letter = &text_[end];
+    for (int gap = 0, gaps = gaps_; gap < gaps; ++gap) holders[*(letter += direction)][gap] |= owner;
+  }
+
   template <class Visit>
   void each_move(const Node& node, bool right, Visit visit) {
-    std::array<std::array<uint64_t, kLongestGap + 1>, kLetters + 1> holders{};
-    for (auto [first, last] : node.sites)
-      for (int gap = 0; gap < gaps_; ++gap)
-        holders[text_[right ? last + 1 + gap : first - 1 - gap]][gap] |= owners_[first];
+    Holders holders{};
+    for (auto [first, last] : node.sites) add_site(holders, right ? last : first, right ? 1 : -1);
     work_.tick(16 + node.sites.size() / 4);
+    each_move(node, holders, right, visit);
+  }
+
+  // For each letter and each width, the gap at which most strings have it.
+  template <class Visit>
+  void each_move(const Node& node, const Holders& holders, bool right, Visit visit) const {
     for (int letter : letters_) {
-      auto& at_gap = holders[letter];
+      auto at_gap = holders[letter];
       for (int width = 0; width < int(log_widths_.size()); ++width) {
-        int most = 0, least = 0;
+        int best = 0;  // the count, and below it what puts the least gap first
         for (int gap = 0; gap + width < gaps_; ++gap) {
           if (width) at_gap[gap] |= at_gap[gap + 1];
-          if (const int count = __builtin_popcountll(at_gap[gap]); count > most)
-            most = count, least = gap;
+          best = std::max(best, __builtin_popcountll(at_gap[gap]) << 4 | (kLongestGap - gap));
         }
+        const int most = best >> 4, least = kLongestGap - (best & 15);
         if (most < 2) continue;
         const double log_expected = node.log_expected + log_shares_[letter] + log_widths_[width];
         const double cost = node.cost + costs_.letter + costs_.gaps[least] + costs_.widths[width];
@@ -181,36 +200,43 @@ class SpacedSearch {
 
   std::vector<Seed> best_seeds(size_t count) {
     std::vector<Seed> seeds;
-    std::array<Node, kLetters + 1> pairs;
     double least = -HUGE_VAL;
     const auto keep_the_best = [&] {
-      std::stable_sort(seeds.begin(), seeds.end(),
-                       [](auto& a, auto& b) { return a.score > b.score; });
-      if (seeds.size() > count) seeds.resize(count), least = seeds.back().score;
+      if (seeds.size() <= count) return;
+      std::nth_element(seeds.begin(), seeds.begin() + count - 1, seeds.end());
+      seeds.resize(count), least = seeds.back().score;
     };
+    std::vector<Holders> holders(gaps_);  // after a pair, by the least gap within it
     for (int first : letters_) {
       const Node& one = roots_[first];
-      for (int gap = 0; gap < gaps_; ++gap)
-        for (int width = 0; width < int(log_widths_.size()) && gap + width < gaps_; ++width) {
-          // All pairs with this gap at once, by their second letter.
-          for (Node& pair : pairs) pair.sites.clear();
-          for (auto [at, _] : one.sites)
-            for (int next = at + 1 + gap; next <= at + 1 + gap + width; ++next)
-              pairs[text_[next]].sites.emplace_back(at, next);
-          for (int second : letters_) {
-            Node& two = pairs[second];
-            two.log_expected = one.log_expected + log_shares_[second] + log_widths_[width];
-            two.cost = one.cost + costs_.letter + costs_.gaps[gap] + costs_.widths[width];
-            each_move(two, true, [&](const Move& move) {
-              if (move.score > least)
+      std::array<std::vector<std::pair<int, int>>, kLetters + 1> pairs;  // a gap, and the end
+      for (auto [at, _] : one.sites)
+        for (int gap = 0; gap < gaps_; ++gap)
+          pairs[text_[at + 1 + gap]].emplace_back(gap, at + 1 + gap);
+      for (int second : letters_) {
+        std::fill(holders.begin(), holders.end(), Holders{});
+        for (auto [gap, end] : pairs[second]) add_site(holders[gap], end, 1);
+        work_.tick(16 * gaps_ + pairs[second].size() / 4);
+        for (int width = 0; width < int(log_widths_.size()); ++width)
+          for (int gap = 0; gap + width < gaps_; ++gap) {
+            for (size_t n = 0; width && n < letters_.size(); ++n)
+              for (int next = 0; next <= kLongestGap; ++next)
+                holders[gap][letters_[n]][next] |= holders[gap + 1][letters_[n]][next];
+            const Node two{{},
+                           {},
+                           one.log_expected + log_shares_[second] + log_widths_[width],
+                           one.cost + costs_.letter + costs_.gaps[gap] + costs_.widths[width]};
+            each_move(two, holders[gap], true, [&](const Move& move) {
+              if (move.score >= least)
                 seeds.push_back(
                     {move.score, {one.steps[0], {second, gap, gap + width}, move.step}});
             });
           }
-          if (seeds.size() > 2 * count) keep_the_best();
-        }
+        if (seeds.size() > 2 * count) keep_the_best();
+      }
     }
     keep_the_best();
+    std::sort(seeds.begin(), seeds.end());
     return seeds;
   }
 

@@ -40,8 +40,6 @@ class Ungapped {
  private:
   static constexpr int kResetting = 3;  // columns of -kZero, which undo any sum
 
-  static Bytes larger(Bytes a, Bytes b) { return a > b ? a : b; }
-
   // The diagonals from `first` on, in bands of as many vectors as fit.
   template <int kBand>
   void sweep(std::string_view sequence, int first, Bytes& found) const {

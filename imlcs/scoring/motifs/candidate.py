@@ -31,8 +31,8 @@ class Candidate(NamedTuple):
 
 def from_sites(steps: Steps, members: Members, sample: Sample) -> Candidate:
     """With the spacing of the reference's first site, or else the commonest."""
-    pattern = pattern_of(steps)
-    sites, own = sample.sites(pattern), text_of(members.sequences[:1], "protein").sites(pattern)
+    sites = sample.sites_of(steps)
+    own = text_of(members.sequences[:1], "protein").sites(pattern_of(steps))
     spacings = np.diff(own.places[:1] if len(own.places) else sites.places)[:, ::2]
     ((gaps, _),) = Counter(sorted(map(tuple, spacings.tolist()))).most_common(1)
     rigid = tuple(Step(step.letters, gap, gap) for step, gap in zip(steps, gaps, strict=True))

@@ -14,7 +14,7 @@ from imlcs.scoring.identity import (
 from imlcs.scoring.motifs.candidate import Candidate, as_repeat, from_sites
 from imlcs.scoring.motifs.columns import LEAST_SUPPORT, from_columns
 from imlcs.scoring.motifs.pool import Pool
-from imlcs.scoring.motifs.prosite import Steps, pattern_of
+from imlcs.scoring.motifs.prosite import Steps
 from imlcs.scoring.motifs.repeats import repeat_of, whole_copies
 from imlcs.scoring.motifs.significance import MOST_EXPECTED, Sample
 from imlcs.scoring.motifs.sites import (
@@ -49,7 +49,7 @@ def chosen(
     else:
         candidates = [from_sites(steps, members, sample) for steps in of_unrelated(members, sample)]
     for candidate in sorted(candidates, key=lambda c: (-round(c.score, 9), c.steps)):
-        sites = sample.sites(pattern_of(candidate.steps))
+        sites = sample.sites_of(candidate.steps)
         if overlaps(sites, taken, 1 / 4 if is_repeated(sites) else 1 / 2):
             continue
         taken |= covered_by(sites, len(taken))
@@ -89,7 +89,7 @@ def of_relatives(
     ]
     if members.alphabet.name != "protein":
         return columns
-    theirs = [sample.sites(pattern_of(c.steps)) for c in columns]
+    theirs = [sample.sites_of(c.steps) for c in columns]
 
     def rivals(steps: Steps) -> list[int]:
         taken = covered(sample, [steps])
@@ -105,7 +105,7 @@ def of_relatives(
         )
 
     def is_beyond_columns(steps: Steps) -> bool:
-        holders, starts = sample.holding(steps), sample.feasible(pattern_of(steps))[0].bit_count()
+        holders, starts = sample.holding(steps), sample.matches(steps)
         is_spaced = (
             any(step.least < step.most for step in steps) and holders >= WELL_KEPT * sample.count
         )
@@ -127,7 +127,7 @@ def of_relatives(
 
 
 def covered(sample: Sample, found: list[Steps]) -> Flags:
-    each = (covered_by(sample.sites(pattern_of(steps)), len(sample.letters)) for steps in found)
+    each = (covered_by(sample.sites_of(steps), len(sample.letters)) for steps in found)
     return reduce(or_, each, np.zeros(len(sample.letters), bool))
 
 

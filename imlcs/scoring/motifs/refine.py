@@ -9,7 +9,7 @@ import numpy as np
 
 from imlcs.families.alphabet import Alphabet
 from imlcs.scoring.motifs.columns import LOSS
-from imlcs.scoring.motifs.prosite import Step, Steps, pattern_of
+from imlcs.scoring.motifs.prosite import Step, Steps
 from imlcs.scoring.motifs.significance import Sample, class_cost, gap_cost, width_cost
 from imlcs.scoring.motifs.sites import is_inherited, is_repeated, letters_at
 from imlcs.scoring.motifs.text import END
@@ -25,7 +25,7 @@ NEEDED_BITS, FURTHER_BITS = 2.0, 0.6  # what a bit is worth, until then and afte
 
 def refined(sample: Sample, alphabet: Alphabet, steps: Steps) -> Steps:
     objective, needed = cache(sample.log_e_value), 0.0
-    if (repeated := is_repeated(sample.sites(pattern_of(steps)))) or is_inherited(sample, steps):
+    if (repeated := is_repeated(sample.sites_of(steps))) or is_inherited(sample, steps):
         objective = cache(partial(among_relatives, sample, repeated))
         needed = HOLDERS_KEPT * sample.holding(steps)
     while True:
@@ -38,7 +38,7 @@ def refined(sample: Sample, alphabet: Alphabet, steps: Steps) -> Steps:
 
 def filled(sample: Sample, alphabet: Alphabet, steps: Steps) -> Steps:
     """With what nearly all sites have within fixed gaps: the kernel grows only the ends."""
-    places = sample.sites(pattern_of(steps)).places
+    places = sample.sites_of(steps).places
     for n in range(len(steps) - 1, 0, -1):
         if 0 < (gap := steps[n].least) == steps[n].most and len(places) >= LEAST_AGREEING:
             letters = np.sort(sample.letters[places[:, 2 * n, None] + np.arange(gap)], axis=0)
@@ -54,7 +54,7 @@ def among_relatives(sample: Sample, repeated: bool, steps: Steps) -> float:
 
     So bits count in full only until the motif is specific, and are set against the sites they cost.
     """
-    count = sample.feasible(pattern_of(steps))[0].bit_count() if repeated else sample.holding(steps)
+    count = sample.matches(steps) if repeated else sample.holding(steps)
     bits = sum(sample.bits(letters) - log2(most - least + 1) for letters, least, most in steps)
     needed = log2(sample.lengths.mean() / SPECIFIC)
     gain = NEEDED_BITS * min(bits, needed) + FURTHER_BITS * max(0, bits - needed)
@@ -85,7 +85,7 @@ def looser(sample: Sample, alphabet: Alphabet, steps: Steps) -> Iterator[Steps]:
         if len(letters) < LARGEST_CLASS and not alphabet.merges:
             others = (*head, Step(others_than(letters), least, most), *steps[n + 1 :])
             if sample.holding(others) > 1:
-                found = sample.letters[sample.sites(pattern_of(others)).places[:, 2 * n + 1]]
+                found = sample.letters[sample.sites_of(others).places[:, 2 * n + 1]]
                 larger = "".join(sorted(letters + chr(np.bincount(found).argmax())))
                 yield (*head, Step(larger, least, most), *steps[n + 1 :])
 
@@ -98,7 +98,7 @@ def longer(sample: Sample, alphabet: Alphabet, steps: Steps) -> Iterator[Steps]:
     """With one more step, at a fixed distance from another, of what most sites have there."""
     if len(steps) >= MOST_STEPS:
         return
-    sites = sample.sites(pattern_of(steps))
+    sites = sample.sites_of(steps)
     options: list[tuple[int, int]] = []  # a step, and an offset from it
     for n, step in enumerate(steps):
         options += [(n, -k) for k in range(1, 1 + (step.least if n else REACH))]
@@ -106,14 +106,14 @@ def longer(sample: Sample, alphabet: Alphabet, steps: Steps) -> Iterator[Steps]:
         options += [(n, k) for k in range(1, 1 + after.least) if after.least < after.most]
     anchors, offsets = np.array(options).T
     columns = letters_at(sample, sites, sites.places[:, 2 * anchors + 1] + offsets).T
-    for (n, offset), column in zip(options, columns, strict=True):
-        counts = np.bincount(column, minlength=256)
-        counts[[END, ord("X")]] = 0
-        order = np.argsort(-counts, kind="stable")[: 1 if alphabet.merges else LARGEST_CLASS]
-        for size, held in enumerate(counts[order].cumsum().tolist(), 1):
-            if held > 0.7 * len(column) and counts[order[size - 1]] > 1:
-                letters = "".join(sorted(alphabet.group(chr(c)) for c in order[:size]))
-                yield with_step(steps, n, offset, letters)
+    cells = columns + 256 * np.arange(len(options))[:, None]
+    counts = np.bincount(cells.ravel(), minlength=256 * len(options)).reshape(-1, 256)
+    counts[:, [END, ord("X")]] = 0
+    orders = np.argsort(-counts, kind="stable")[:, : 1 if alphabet.merges else LARGEST_CLASS]
+    counts = np.take_along_axis(counts, orders, axis=1)
+    for k, last in np.argwhere((counts.cumsum(axis=1) > 0.7 * columns.shape[1]) & (counts > 1)):
+        letters = "".join(sorted(alphabet.group(chr(c)) for c in orders[k, : last + 1].tolist()))
+        yield with_step(steps, *options[k], letters)
 
 
 def with_step(steps: Steps, n: int, offset: int, letters: str) -> Steps:

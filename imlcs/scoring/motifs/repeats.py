@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Flags
-from imlcs.scoring.motifs.prosite import Steps, pattern_of
+from imlcs.scoring.motifs.prosite import Steps
 from imlcs.scoring.motifs.significance import Sample
 from imlcs.scoring.motifs.sites import covered_by, is_repeated, letters_at
 from imlcs.scoring.motifs.text import END, Sites, Text
@@ -56,7 +56,7 @@ class Repeat(NamedTuple):
 
 def repeat_of(sample: Sample, rigid: Steps) -> tuple[Repeat, Sites] | None:
     """A profile of the motif and its flanks, learnt from its copies, if members have several."""
-    copies = exact = sample.sites(pattern_of(rigid))
+    copies = exact = sample.sites_of(rigid)
     if not len(exact.sequences) or not is_repeated(exact, SOME_TWICE):
         return None
     width = int(exact.places[0, -1] - exact.places[0, 0])

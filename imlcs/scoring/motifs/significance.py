@@ -12,8 +12,9 @@ from math import comb, exp, lgamma, log
 import numpy as np
 
 from imlcs.arrays import Floats
-from imlcs.scoring.motifs.prosite import ANY, Steps, pattern_of
-from imlcs.scoring.motifs.text import Text
+from imlcs.engine.native import kernel
+from imlcs.scoring.motifs.prosite import ANY, Steps
+from imlcs.scoring.motifs.text import Sites, Text
 
 MOST_EXPECTED = 0.01
 LEAST_E_VALUE = 1e-300  # smaller ones would not survive being read from a table
@@ -37,6 +38,11 @@ def width_cost(width: int) -> float:
     return -log((1 - FIXED) / 2**width if width else FIXED)
 
 
+@cache
+def spacing_cost(least: int, most: int) -> float:
+    return gap_cost(least) + width_cost(most - least)
+
+
 class Sample(Text):
     """Sequences of which none is a near copy of another."""
 
@@ -47,6 +53,7 @@ class Sample(Text):
         self.lengths = self.ends - self.starts
         cells = np.arange(self.count).repeat(self.lengths + 1) * 256 + self.letters
         self.counts = np.bincount(cells, minlength=256 * self.count).reshape(-1, 256)
+        self.quick = kernel.MotifText(self.letters.tobytes())
         self.log_shares: dict[str, Floats] = {}
         factorials = np.array([lgamma(n + 1) for n in range(self.count + 1)])
         self.log_ways = factorials[-1] - factorials - factorials[::-1]
@@ -65,8 +72,8 @@ class Sample(Text):
     def log_chance(self, steps: Steps) -> float:
         """That a sequence matches: by its own composition or that of all, whichever is likelier."""
         spacings = sum(log(most - least + 1) for _, least, most in steps)
-        at_a_place = np.sum([self.log_share(step.letters) for step in steps], axis=0) + spacings
-        chances = -np.expm1(-self.lengths * np.exp(at_a_place.clip(-700, 0)))
+        at_a_place = sum(self.log_share(step.letters) for step in steps) + spacings
+        chances = -np.expm1(-self.lengths * np.exp(np.minimum(np.maximum(at_a_place, -700), 0)))
         return log(chances.sum(axis=1).max() / self.count)
 
     def log_tail(self, holders: int, log_chance: float) -> float:
@@ -78,7 +85,16 @@ class Sample(Text):
         return float(np.logaddexp.reduce(terms))
 
     def holding(self, steps: Steps) -> int:
-        return self.held(pattern_of(steps)).bit_count()
+        return self.quick.count(steps)[0]
+
+    def matches(self, steps: Steps) -> int:
+        """The places where one starts."""
+        return self.quick.count(steps)[1]
+
+    def sites_of(self, steps: Steps) -> Sites:
+        """Those of its pattern."""
+        places = np.frombuffer(self.quick.sites(steps), np.intp)
+        return self.outermost(places.reshape(-1, 2 * len(steps) + 1))
 
     def log_inherited(self, steps: Steps, kept: float) -> float:
         """That a relative matches at one place, if it has `kept` this share of its residues."""
@@ -89,5 +105,5 @@ class Sample(Text):
 
     def cost(self, steps: Steps) -> float:
         cost = sum(class_cost(len(step.letters), self.kinds) for step in steps)
-        cost += sum(gap_cost(least) + width_cost(most - least) for _, least, most in steps[1:])
+        cost += sum(spacing_cost(least, most) for _, least, most in steps[1:])
         return cost + log(FURTHER_STEP / (1 - FURTHER_STEP))  # that it ends

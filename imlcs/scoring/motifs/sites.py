@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Flags
-from imlcs.scoring.motifs.prosite import Steps, pattern_of
+from imlcs.scoring.motifs.prosite import Steps
 from imlcs.scoring.motifs.significance import MOST_EXPECTED, Sample
 from imlcs.scoring.motifs.text import END, Ints, Sites
 
@@ -56,7 +56,7 @@ def kept_around(sample: Sample, sites: Sites) -> float:
 
 def is_inherited(sample: Sample, steps: Steps) -> bool:
     """Whether its holders are relatives, who share what lies around it too."""
-    return kept_around(sample, sample.sites(pattern_of(steps))) > RELATED
+    return kept_around(sample, sample.sites_of(steps)) > RELATED
 
 
 def stands_out(sample: Sample, steps: Steps, sites: Sites) -> bool:

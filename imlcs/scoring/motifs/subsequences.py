@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from imlcs.arrays import Flags
 from imlcs.engine.native import kernel
 from imlcs.families.alphabet import Alphabet
-from imlcs.scoring.motifs.prosite import Step, Steps, pattern_of
+from imlcs.scoring.motifs.prosite import Step, Steps
 from imlcs.scoring.motifs.refine import filled, refined
 from imlcs.scoring.motifs.significance import (
     MOST_EXPECTED,
@@ -58,7 +58,7 @@ def find_subsequences(
     found, taken, left = [], np.zeros(len(letters), bool), effort.most_refined
 
     def is_new(steps: Steps) -> bool:
-        sites = sample.sites(pattern_of(steps))
+        sites = sample.sites_of(steps)
         is_clear = masked[sites.places[:, 1::2]].mean() < 1 / 2
         return is_clear and not overlaps(sites, taken) and stands_out(sample, steps, sites)
 
@@ -73,7 +73,7 @@ def find_subsequences(
             steps = refined(sample, alphabet, steps)
         if sample.log_e_value(steps) <= log(MOST_EXPECTED) and is_new(steps):
             found.append(steps)
-            taken |= covered_by(sample.sites(pattern_of(steps)), len(taken))
+            taken |= covered_by(sample.sites_of(steps), len(taken))
     return found
 
 

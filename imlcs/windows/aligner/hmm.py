@@ -82,12 +82,23 @@ def hmm_of_one(sequence: Codes, scoring: Scoring) -> Hmm:
 
 
 def decode(
-    hmm: Hmm, sequences: Sequence[Codes], stop: Stop | None = None
+    hmm: Hmm,
+    sequences: Sequence[Codes],
+    stop: Stop | None = None,
+    *,
+    mixtures: Floats | None = None,
+    anchored: bool = True,
 ) -> tuple[Pairs, NDArray[np.float64]]:
-    """The probable pairs of a residue and a column, and each sequence's Forward score in bits."""
+    """The probable pairs of a residue and a column, and each sequence's Forward score in bits.
+
+    With `mixtures`, [residue, code], the residues are the columns of another profile. If
+    `anchored`, only the paths through the pairs that are beyond doubt count, which is much quicker.
+    """
     lengths, bits = np.fromiter(map(len, sequences), np.int32), np.empty(len(sequences))
-    letters = np.concatenate(sequences)
-    found = kernel.posteriors(letters, lengths, *hmm, ENDS, JUMPS, LEAST_POSTERIOR, stop, bits)
+    letters, weights = np.concatenate(sequences), (*hmm, ENDS, JUMPS)
+    found = kernel.posteriors(
+        letters, lengths, mixtures, *weights, LEAST_POSTERIOR, anchored, stop, bits
+    )
     return np.frombuffer(found, PAIR), bits
 
 

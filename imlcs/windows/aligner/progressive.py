@@ -84,10 +84,11 @@ def align_progressively(
 def merge(
     large: Clade, small: Clade, distance: float, scoring: Scoring, stop: Stop | None
 ) -> Clade:
-    odds = (frequencies(small, scoring) / scoring.background) @ frequencies(large, scoring).T
-    rows, columns = odds.shape
-    hmm = Hmm(odds[None], steps_along(large.shares)[None])
-    path = best_paths(decode(hmm, [np.arange(rows, dtype=np.int32)], stop)[0], columns)
+    odds = (frequencies(large, scoring) / scoring.background).T
+    rows, columns = len(small.shares), len(large.shares)
+    hmm, mixtures = Hmm(odds[None], steps_along(large.shares)[None]), frequencies(small, scoring)
+    commonest = small.shares[:, :-1].argmax(axis=1).astype(np.int32)
+    path = best_paths(decode(hmm, [commonest], stop, mixtures=mixtures)[0], columns)
 
     # Between two pairs, the large clade's own columns come before the small one's.
     passed = np.zeros(columns, np.intp)
