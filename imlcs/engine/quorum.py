@@ -43,10 +43,10 @@ def slide_quorum(
     """Subsequences are those of the first string's window, less the letter `unmatched`.
 
     A string counts by its `copies`, but in the curves by its weight, unless none there has any.
-    Unless they are `traced`, the curves are empty.
+    Unless they are `traced`, the curves are empty. A `share` of 0 asks for nothing else.
     """
     strings, total, size, step, spans = windows
-    out, curves = np.empty((total, 4), dtype=np.int32), np.empty((total, size * traced))
+    out, curves = np.zeros((total, 4), dtype=np.int32), np.empty((total, size * traced))
     copies = np.ones(len(strings), np.int32) if copies is None else copies
     question = weights, copies, unmatched, share, FLOOR, budget, EFFORT
 

@@ -12,6 +12,7 @@ from imlcs.progress import Progress
 from imlcs.threads import Stop, in_threads
 
 END_OF_WORD = kernel.END_OF_WORD
+LENGTHS_BLOCK = 4096  # windows: it is the panels and shuffles that are spread over the threads
 
 
 class Windows(NamedTuple):
@@ -51,27 +52,29 @@ def slide(
     threads: int = 1,
     stop: Stop | None = None,
     progress: Progress | None = None,
-    block: int = 0,
+    witnessed: bool = True,
 ) -> Solutions:
-    """Once `stop` returns true, windows get what is known of them without more search."""
+    """Once `stop` returns true, windows get what is known of them without more search.
+
+    Unless they are to be `witnessed`, only their lengths are sure to be found.
+    """
     out = np.empty((2, windows.total), dtype=np.int32)
     if engine != "search":
         letters = slide_in_python(windows, engine, out, stop, progress)
         return Solutions(out[0], out[1], letters)
 
     strings, total, size, step, spans = windows
-    block = block or block_size(len(strings), size)
-    if total <= block:
-        letters = kernel.slide(strings, size, step, spans, 0, total, budget, stop, out)
-        return Solutions(out[0], out[1], letters)
+    block = block_size(len(strings), size) if witnessed else LENGTHS_BLOCK
 
     def solve(first: int, stop: Stop | None) -> bytes:
         last = min(first + block, total)
-        letters = kernel.slide(strings, size, step, spans, first, last, budget, stop, out)
+        found = kernel.slide(strings, size, step, spans, first, last, budget, witnessed, stop, out)
         if progress:
             progress(last - first)
-        return letters
+        return found
 
+    if total <= block:
+        return Solutions(out[0], out[1], solve(0, stop))
     letters = b"".join(in_threads(solve, range(0, total, block), threads, stop))
     return Solutions(out[0], out[1], letters)
 

@@ -10,15 +10,14 @@ from typing import Any, NamedTuple
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from PIL import Image
 
 from imlcs.errors import InputError, OptionError
 from imlcs.output import plot_panels as panels
 from imlcs.output.plot_labels import Label, Motif, motifs_of, place_labels
 from imlcs.output.plot_panels import GREY, ORANGE
+from imlcs.output.plot_pixels import png_of
 from imlcs.output.plot_text import drawable, width_of, wrapped
 from imlcs.output.tracks import ScanTrack, Tracks, read_tracks
 from imlcs.windows import SYNCS
@@ -111,18 +110,10 @@ def render(tracks: Tracks, file_format: str, layout: Layout | None = None) -> by
 
 
 def save(figure: Figure, file_format: str) -> bytes:
-    file = io.BytesIO()
     if file_format == "png":
-        # With a palette the file is a third of the size, which a large report needs.
-        pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
-        image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-        image = image.quantize(method=Image.Quantize.FASTOCTREE)
-        # The palette holds means, which would leave white a little grey.
-        image.putpalette([255 if value > 251 else value for value in image.getpalette() or []])
-        image.save(file, "png", dpi=(DPI, DPI))
-    else:
-        date = "Date" if file_format == "svg" else "CreationDate"
-        figure.savefig(file, format=file_format, metadata={date: None})
+        return png_of(figure)
+    file, date = io.BytesIO(), "Date" if file_format == "svg" else "CreationDate"
+    figure.savefig(file, format=file_format, metadata={date: None})
     return file.getvalue()
 
 

@@ -21,7 +21,6 @@ from imlcs.windows.spans import Presence, trimmed_windows
 FIRST_BATCH = 32  # sequences: the MLCS of so many shuffles is mostly zero already
 LONG_WINDOW = 64  # from which an MLCS seldom reaches zero, and is hardest among few sequences
 PILOTS = 3  # shuffles, which show whether the rest need to be drawn
-BLOCK = 4096  # windows at a time; it is the shuffles that are spread over the threads
 # A small family is shuffled until so many sequences have been, or so many windows.
 LEAST_SHUFFLED, AMPLE = 100, 2000
 SHORT_WINDOW = 12  # so cheap that every one is solved
@@ -52,10 +51,10 @@ def add_chance_of_scores(
         shuffle, needed = Shuffle(mapping, np.arange(everyone), [seed, number], stop), 0
         for (result, real, _), (lengths, as_long) in zip(scans, totals, strict=True):
             count = min(everyone, FIRST_BATCH) if real.size < LONG_WINDOW else everyone
-            solved = solve(shuffle.windows(real, count), stop=stop, block=BLOCK)
+            solved = solve(shuffle.windows(real, count), stop=stop, witnessed=False)
             while count < everyone and (longest := solved.upper_bounds.max()):
                 count = min(everyone, count * (3 if longest <= 2 else 8) // 2)
-                solved = solve(shuffle.windows(real, count), stop=stop, block=BLOCK)
+                solved = solve(shuffle.windows(real, count), stop=stop, witnessed=False)
             needed = max(needed, count)
             with lock:
                 lengths += solved.lengths

@@ -52,8 +52,8 @@ def agreements(
         curves = slide_quorum(
             some,
             in_bytes(weights),
-            1,
-            1,
+            0,
+            0,
             unmatched=UNKNOWN_IN_REFERENCE,
             threads=threads,
             stop=stop,

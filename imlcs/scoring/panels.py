@@ -1,17 +1,16 @@
 """Scores over small panels, which one odd sequence in a thousand cannot drive to zero."""
 
-from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from imlcs.engine.slide import Solutions, Windows
+from imlcs.engine.native import kernel
+from imlcs.engine.slide import Windows, slide
 from imlcs.errors import counted, warn
 from imlcs.progress import Progress
-from imlcs.scoring.chance import BLOCK
 from imlcs.scoring.scan_result import ScanResult
 from imlcs.threads import Stop, in_threads
 from imlcs.windows.mapping import Mapping
@@ -25,18 +24,24 @@ def choose(mapping: Mapping, size: int, seed: int) -> list[list[int]]:
     others = min(size, sequences) - 1
     panels = [list(c) for c in islice(combinations(range(1, sequences), others), PANELS + 1)]
     if len(panels) > PANELS:
-        rng, chances = np.random.default_rng(seed), mapping.evidence
-        panels = [
-            rng.choice(sequences, others, replace=False, p=chances).tolist() for _ in range(PANELS)
-        ]
+        panels = drawn(mapping.evidence.tobytes(), others, seed)
     return [[0, *panel] for panel in panels]
+
+
+@lru_cache(maxsize=1)  # for a family's next size of window
+def drawn(weights: bytes, size: int, seed: int) -> list[list[int]]:
+    rng, chances = np.random.default_rng(seed), np.frombuffer(weights)
+    return [
+        rng.choice(len(chances), size, replace=False, p=chances).tolist() for _ in range(PANELS)
+    ]
 
 
 def mean_scores(
     result: ScanResult,
     windows: Windows,
     panels: list[list[int]],
-    solve: Callable[..., Solutions],
+    engine: str,
+    budget: int,
     threads: int,
     progress: Progress | None,
 ) -> NDArray[np.float64]:
@@ -47,13 +52,18 @@ def mean_scores(
         if windows.spans is not None:
             spans = windows.spans.take(panel, axis=1)
             whole = reduce(np.minimum, spans[..., 0].T) >= 0
-        strings = [windows.strings[member] for member in panel]
-        solved = solve(windows._replace(strings=strings, spans=spans), stop=stop, block=BLOCK)
+        own = windows._replace(strings=[windows.strings[member] for member in panel], spans=spans)
+        solved = slide(own, engine, budget, stop=stop, witnessed=False)
         if progress:
             progress(1)
         return np.array([solved.lengths, solved.lengths < solved.upper_bounds, whole]) * whole
 
-    total, inexact, counts = sum(in_threads(score, panels, threads), np.zeros((3, 1), np.int64))
+    if engine == "search" and windows.size <= kernel.MAX_PANEL_WINDOW:
+        total, counts, inexact = sums = np.zeros((3, windows.total), np.int64)
+        strings, _, size, step, spans = windows
+        kernel.panel_sums(strings, size, step, spans, np.array(panels, np.int32)[:, 1:], sums[:2])
+    else:
+        total, inexact, counts = sum(in_threads(score, panels, threads), np.zeros((3, 1), np.int64))
     if inexact.any():
         warn(
             f"{result.family}: the budget ran out for some panels in "

@@ -161,9 +161,10 @@ def scan_size(mapping: Mapping, size: int, plan: Plan) -> Scan:
             warn_of_budget(result, int((~found.exact).sum()), "where quorum_exact is false")
     if plan.panel is not None:
         chosen = panels.choose(mapping, plan.panel, plan.seed)
-        solve = partial(slide, engine=plan.engine, budget=plan.budget)
         with bar(progress, f"{family.name}: panels", len(chosen), "panel") as done:
-            result.panel_scores = panels.mean_scores(result, windows, chosen, solve, threads, done)
+            result.panel_scores = panels.mean_scores(
+                result, windows, chosen, plan.engine, plan.budget, threads, done
+            )
     return Scan(result, windows, presence)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 END_OF_WORD: int  # follows each witness
 MAX_LENGTH: int
+MAX_PANEL_WINDOW: int
 MAX_QUORUM_WINDOW: int
 MAX_SHARE_WINDOW: int
 
@@ -20,6 +21,7 @@ def slide(
     first: int,
     last: int,
     budget: int,
+    witnessed: bool,
     stop: Callable[[], bool] | None,
     out: NDArray[np.int32],
 ) -> bytes:
@@ -136,6 +138,16 @@ def peptides(
     holders: NDArray[np.int64],
 ) -> bytes:
     """Each window's commonest unbroken stretch, then END_OF_WORD. Writes how many have it."""
+
+def panel_sums(
+    sequences: list[bytes],
+    size: int,
+    step: int,
+    spans: NDArray[np.int32] | None,
+    members: NDArray[np.int32],
+    out: NDArray[np.int64],
+) -> None:
+    """Write each window's sum of the panels' MLCS lengths, and how many panels are all there."""
 
 def plain_fasta(file: bytes) -> tuple[bytes, bytes] | None:
     """All its residues, joined, and four int64 for each record; None unless they are capitals.

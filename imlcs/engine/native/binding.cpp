@@ -13,6 +13,7 @@
 #include "motif_text.hpp"
 #include "near_copies.hpp"
 #include "nearest.hpp"
+#include "panels.hpp"
 #include "peptides.hpp"
 #include "posteriors.hpp"
 #include "quorum.hpp"
@@ -65,7 +66,7 @@ Windows make_windows(const nb::list& sequences, int size, int step, const Spans*
 }
 
 nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Spans> spans,
-                        int first, int last, int64_t budget, nb::object stop,
+                        int first, int last, int64_t budget, bool witnessed, nb::object stop,
                         Array<int32_t, 2, -1> out) {
   const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
   const size_t count = out.shape(1);
@@ -75,7 +76,7 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
   std::vector<uint8_t> witnesses;
   {
     nb::gil_scoped_release released;
-    witnesses = slide(windows, first, last, budget, work, out.data(), out.data() + count);
+    witnesses = slide(windows, first, last, budget, witnessed, work, out.data(), out.data() + count);
   }
   return nb::bytes(witnesses.data(), witnesses.size());
 }
@@ -99,6 +100,8 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
     Quorum engine(work, {weights.data(), copies.data()}, unmatched, windows.sequences.size());
     for (int window = first; window < last; ++window) {
       engine.show(windows, window);
+      if (curves.shape(1)) engine.trace_curve(floor, effort, curves.shape(1), &curves(window, 0));
+      if (share == 0) continue;
       const Quorum::Found& found = engine.longest(share, budget);
       witnesses += found.word;
       witnesses += kEndOfWord;
@@ -106,7 +109,6 @@ nb::bytes quorum(nb::list sequences, int size, int step, std::optional<Spans> sp
       out(window, 1) = found.held;
       out(window, 2) = engine.present();
       out(window, 3) = found.exact;
-      if (curves.shape(1)) engine.trace_curve(floor, effort, curves.shape(1), &curves(window, 0));
     }
   }
   return nb::bytes(witnesses.data(), witnesses.size());
@@ -339,6 +341,23 @@ void mlcs_weights(nb::list sequences, Spans spans, Array<const double, -1> weigh
   }
 }
 
+void panel_sums(nb::list sequences, int size, int step, std::optional<Spans> spans,
+                Array<const int32_t, -1, -1> members, Array<int64_t, 2, -1> out) {
+  const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
+  require(size > 0 && size <= kMaxPanelWindow && members.size() > 0 &&
+              (!spans || spans->shape(0) == out.shape(1)),
+          "shapes differ");
+  for (size_t n = 0; n < members.size(); ++n)
+    require(size_t(members.data()[n]) < sequences.size(), "there is no such sequence");
+  Panels panels(windows, members.data(), members.shape(0), members.shape(1));
+  for (size_t window = 0; window < out.shape(1); ++window) {
+    const Span span = windows.span(window, 0);
+    require(span.to - span.from <= size, "a window is too long");
+    heed_signals();
+    std::tie(out(0, window), out(1, window)) = panels.sum(window);
+  }
+}
+
 nb::bytes peptides(nb::list sequences, int size, int step, std::optional<Spans> spans,
                    Array<const int32_t, -1> copies, int unknown, Array<int64_t, -1> holders) {
   const Windows windows = make_windows(sequences, size, step, spans ? &*spans : nullptr);
@@ -490,10 +509,11 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.attr("END_OF_WORD") = kEndOfWord;
   m.attr("MAX_LENGTH") = kMaxLength;
   m.attr("MAX_SHARE_WINDOW") = kMaxShareWindow;
+  m.attr("MAX_PANEL_WINDOW") = kMaxPanelWindow;
   m.attr("MAX_QUORUM_WINDOW") = kMaxQuorumWindow;
   m.def("cpu_has_avx2", cpu_has_avx2);
   m.def("slide", slide_windows, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a,
-        "last"_a, "budget"_a, "stop"_a.none(), "out"_a.noconvert());
+        "last"_a, "budget"_a, "witnessed"_a, "stop"_a.none(), "out"_a.noconvert());
   m.def("quorum", quorum, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "first"_a, "last"_a,
         "weights"_a, "copies"_a, "unmatched"_a, "share"_a, "floor"_a, "budget"_a, "effort"_a,
         "stop"_a.none(), "out"_a.noconvert(), "curves"_a.noconvert());
@@ -514,6 +534,8 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("beam", beam, "sequences"_a, "letters"_a, "shares"_a.none(), "setting"_a, "width"_a,
         "stop"_a.none());
   m.def("mlcs_weights", mlcs_weights, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
+  m.def("panel_sums", panel_sums, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "members"_a,
+        "out"_a.noconvert());
   m.def("plain_fasta", plain_fasta, "file"_a);
   m.def("ungapped", ungapped, "text"_a, "lengths"_a, "scores"_a, "out"_a.noconvert());
   m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,

@@ -34,9 +34,27 @@ inline std::vector<uint64_t> shared_letters(const Windows& windows, int first, i
   return shared;
 }
 
+// The MLCS length, if the windows share only the letter of this bit. -1 if it stands for two.
+inline int repeats_of(uint64_t bit, const Windows& windows, int window) {
+  std::string wrapped;
+  int shared = -1;
+  for (uint8_t letter : windows.letters(0, windows.span(window, 0), wrapped)) {
+    if (!(bit >> (letter & 63) & 1)) continue;
+    if (shared >= 0 && shared != letter) return -1;
+    shared = letter;
+  }
+  int least = kMaxLength;
+  for (size_t i = 0; i < windows.sequences.size(); ++i) {
+    if (windows.span(window, i).absent()) continue;
+    const std::string_view own = windows.letters(i, windows.span(window, i), wrapped);
+    least = std::min<int>(least, std::count(own.begin(), own.end(), char(shared)));
+  }
+  return least;
+}
+
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
-// witnesses, each followed by kEndOfWord.
-inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
+// witnesses, each followed by kEndOfWord. Unless they are to be `witnessed`, those may be missing.
+inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget, bool witnessed,
                                   Work& work, int32_t* lengths, int32_t* upper_bounds) {
   struct Shown {
     int source = -1;
@@ -64,6 +82,10 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
       witnesses.push_back(kEndOfWord);
       continue;
     }
+    if (is_many && !witnessed && __builtin_popcountll(shared[n]) == 1) {
+      lengths[window] = upper_bounds[window] = repeats_of(shared[n], windows, window);
+      if (lengths[window] >= 0) continue;
+    }
 
     for (int i = 0; i < k; ++i) {
       // An absent sequence repeats the reference, which leaves the MLCS as it is.
@@ -88,6 +110,7 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
     engine.solve(work);
     lengths[window] = engine.length();
     upper_bounds[window] = engine.upper_bound();
+    if (!witnessed) continue;
     witnesses.insert(witnesses.end(), engine.witness().begin(), engine.witness().end());
     witnesses.push_back(kEndOfWord);
   }

@@ -54,8 +54,8 @@ class Stretches(NamedTuple):
     def matching(self, element: Element) -> "Stretches":
         allowed = np.zeros(GAP + 1, bool)
         allowed[element.letters] = True
-        held = allowed[self.letters[:, element.offset]]
-        return Stretches(self.letters[held], self.weights[held], self.counts[held])
+        held = allowed.take(self.letters[:, element.offset])
+        return Stretches(*(own.compress(held, axis=0) for own in self))
 
 
 def from_columns(mapping: Mapping, frequencies: Floats) -> list[Candidate]:
@@ -87,6 +87,9 @@ class Finder:
         self.sample = np.flatnonzero(weights)
         self.strings, self.weights = [members.strings[i] for i in self.sample], weights[self.sample]
         self.composition = composition_of(mapping)
+        # A letter that only one sequence has joins a class only if it is a likely substitute.
+        self.least_counts = (similarities(self.alphabet.name) <= 0) * MORE_THAN_ONE
+        np.fill_diagonal(self.least_counts, -1)
         # At which a pattern may match.
         self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
         self.free = np.ones(len(self.reference), bool)
@@ -135,24 +138,28 @@ class Finder:
         """Each offset offers its commonest letter, that with the next commonest, and so on."""
         if not offsets or (total := stretches.weights.sum()) < LEAST_SUPPORT - 1e-9:
             return None
-        letters = stretches.letters[:, offsets]
-        table = column_counts(letters, stretches.weights)[:, :KNOWN].round(12)
+        rows = (GAP + 1) * np.arange(len(offsets))
+        cells = (stretches.letters.take(offsets, axis=1) + rows).ravel()
+        shares, counts = (
+            np.bincount(cells, own.repeat(len(rows)), (GAP + 1) * len(rows))
+            for own in (stretches.weights, stretches.counts)
+        )
+        shares = shares.round(12)
         # Groups are the user's own classes.
-        orders = np.argsort(-table, axis=1, kind="stable")
+        orders = (-shares.reshape(-1, GAP + 1)[:, :KNOWN]).argsort(kind="stable")
         orders = orders[:, : 1 if self.alphabet.merges else LARGEST_CLASS]
-        cells = np.arange(len(offsets))[:, None], orders
-        # A letter that only one sequence has joins the class only if it is a likely substitute.
-        unlikely = similarities(self.alphabet.name)[orders[:, :1], orders] <= 0
-        allowed = column_counts(letters, stretches.counts)[cells] > unlikely * MORE_THAN_ONE
-        allowed[:, 0] = True
+        cells = orders + rows[:, None]
+        allowed = counts.take(cells) > self.least_counts[orders[:, :1], orders]
 
         # [offset, n]: of the class that has the allowed letters up to the nth.
-        held = (allowed * table[cells]).cumsum(axis=1)
-        bits = -np.log2((allowed * self.composition[orders]).cumsum(axis=1))
-        costs = LOSS * np.log2(total / held.clip(1e-9)) + CLASS_COST * (allowed.cumsum(axis=1) - 1)
+        held = (allowed * shares.take(cells)).cumsum(axis=1)
+        bits = -np.log2((allowed * self.composition.take(orders)).cumsum(axis=1))
         sound = allowed & (held >= LEAST_SUPPORT - 1e-9) & (bits >= LEAST_BITS)
-        gains = np.where(sound, bits - costs, -np.inf)
-        best = np.argwhere(sound & (gains == gains.max())).tolist()
+        if not np.count_nonzero(sound):
+            return None
+        costs = LOSS * np.log2(total / np.maximum(held, 1e-9))
+        gains = np.where(sound, bits - (costs + CLASS_COST * (allowed.cumsum(axis=1) - 1)), -np.inf)
+        best = zip(*(own.tolist() for own in (gains == gains.max()).nonzero()), strict=True)
         return max(
             (
                 Element(
@@ -162,8 +169,7 @@ class Finder:
                     orders[k, : n + 1][allowed[k, : n + 1]].tolist(),
                 )
                 for k, n in best
-            ),
-            default=None,
+            )
         )
 
     def place(self, named: dict[int, Element], low: int, kept: list[float]) -> Candidate:

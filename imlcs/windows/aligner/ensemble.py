@@ -156,7 +156,10 @@ def summed(pairs: Pairs) -> Pairs:
         pairs[field].astype(np.int64) for field in ("sequence", "residue", "column")
     )
     # One integer for each pair sorts far faster than three fields do.
-    keys, places = np.unique(sequence << 40 | residue << 20 | column, return_inverse=True)
-    totals = np.bincount(places, pairs["posterior"]).astype(np.float32)
+    keys = sequence << 40 | residue << 20 | column
+    order = keys.argsort(kind="stable")  # which merges the runs that are in order already
+    keys = keys[order]
+    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+    keys, totals = keys[firsts], np.add.reduceat(pairs["posterior"].take(order), firsts)
     keys, totals = keys[totals > LEAST_POSTERIOR], totals[totals > LEAST_POSTERIOR]
     return make_pairs(keys >> 40, keys >> 20 & 2**20 - 1, keys & 2**20 - 1, totals)

@@ -124,10 +124,11 @@ def odds_of(residues: Floats, scoring: Scoring) -> Floats:
     """[profile, code, column], from such counts of the standard residues."""
     totals, usual = residues.sum(axis=1, keepdims=True), scoring.background[:, None]
     # A column that hardly any sequence reaches tends to the background.
-    expected = scoring.substitutions.T @ residues + 0.05 * usual
-    expected *= PSEUDOCOUNTS / (totals + 0.05)
-    expected += residues
-    odds = np.ones((len(residues), len(usual) + 1, residues.shape[2]), np.float32)
-    np.divide(expected, totals + PSEUDOCOUNTS, out=odds[:, :-1])
-    odds[:, :-1] /= usual
+    odds = np.empty((len(residues), len(usual) + 1, residues.shape[2]), np.float32)
+    odds[:, -1], known = 1, odds[:, :-1]
+    np.matmul(scoring.substitutions.T / usual, residues, out=known)
+    known += 0.05
+    known *= PSEUDOCOUNTS / (totals + 0.05)
+    known += residues / usual
+    known *= 1 / (totals + PSEUDOCOUNTS)
     return odds

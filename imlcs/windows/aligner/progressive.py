@@ -78,15 +78,18 @@ def align_progressively(
         if progress:
             progress(1)
     (root,) = clades.values()
-    return root.positions[np.argsort(root.members)], root.shares.sum(axis=1)
+    return root.positions[np.argsort(root.members)], occupancy_of(root.shares)
 
 
 def merge(
     large: Clade, small: Clade, distance: float, scoring: Scoring, stop: Stop | None
 ) -> Clade:
-    odds = (frequencies(large, scoring) / scoring.background).T
+    odds = frequencies(large, scoring) / scoring.background[:, None]
     rows, columns = len(small.shares), len(large.shares)
-    hmm, mixtures = Hmm(odds[None], steps_along(large.shares)[None]), frequencies(small, scoring)
+    hmm, mixtures = (
+        Hmm(odds[None], steps_along(large.shares)[None]),
+        frequencies(small, scoring).T.copy(),
+    )
     commonest = small.shares[:, :-1].argmax(axis=1).astype(np.int32)
     path = best_paths(decode(hmm, [commonest], stop, mixtures=mixtures)[0], columns)
 
@@ -100,38 +103,47 @@ def merge(
 
     weight = 1 / (1 + (small.diversity / large.diversity) ** 0.5)
     shares = np.zeros((len(of_small), large.shares.shape[1]), np.float32)
-    shares[of_large] = weight * large.shares
-    shares[of_small] += (1 - weight) * small.shares
+    shares[of_small] = (1 - weight) * small.shares
+    shares[of_large] = shares.take(of_large, axis=0) + weight * large.shares
     members, split = large.members + small.members, len(large.members)
     positions = np.full((len(members), len(shares)), -1, np.int32)
     positions[:split, of_large], positions[split:, of_small] = large.positions, small.positions
 
     longest = max(large.longest, small.longest)
-    kept = fullest(shares.sum(axis=1), LEAST_OCCUPANCY, longest)
+    kept = fullest(occupancy_of(shares), LEAST_OCCUPANCY, longest)
     diversity = large.diversity + small.diversity * min(1, 1.5 * distance)
-    return Clade(members, positions[:, kept], shares[kept], diversity, longest)
+    return Clade(
+        members, positions.take(kept, axis=1), shares.take(kept, axis=0), diversity, longest
+    )
+
+
+def occupancy_of(shares: Floats) -> Floats:
+    """A product is several times as quick as a sum along so short an axis."""
+    return shares @ np.ones(shares.shape[1], np.float32)
 
 
 def fullest(occupancy: Floats, least: float, longest: int) -> NDArray[np.intp]:
     """The columns to keep: at least one, and not many more than the longest sequence could fill."""
-    kept = np.argsort(-occupancy, kind="stable")[: int(WIDEST * longest) + SPARE]
-    return np.sort(kept[occupancy[kept] >= min(least, occupancy.max())])
+    kept = np.flatnonzero(occupancy >= min(least, occupancy.max()))
+    if len(kept) > (most := int(WIDEST * longest) + SPARE):
+        kept = np.sort(kept[np.argsort(-occupancy[kept], kind="stable")[:most]])
+    return kept
 
 
 def frequencies(clade: Clade, scoring: Scoring) -> Floats:
-    """What a further homologue would have in each column. Gaps say nothing of it."""
-    shares = clade.shares[:, :-1]
-    filled = shares.sum(axis=1, keepdims=True)
+    """[code, column]: what a further homologue would have. Gaps say nothing of it."""
+    shares = np.ascontiguousarray(clade.shares[:, :-1].T)
+    filled = shares.sum(axis=0)
     evidence = np.maximum(clade.diversity * filled - 1, 0)
     prior = np.maximum(0.9 * PSEUDOCOUNTS / (PSEUDOCOUNTS + evidence), 0.1)
-    expected: Floats = (1 - prior) * shares + prior * (shares @ scoring.substitutions)
-    expected += (1 - filled) * scoring.background
+    expected: Floats = (1 - prior) * shares + prior * (scoring.substitutions.T @ shares)
+    expected += (1 - filled) * scoring.background[:, None]
     return expected
 
 
 def steps_along(shares: Floats) -> Floats:
     """Gaps are cheap where the clade has them already, and costly in a hydrophobic core."""
-    occupancy = shares.sum(axis=1)
+    occupancy = occupancy_of(shares)
     following = np.append(occupancy[1:], occupancy[-1])
     falls, rises = np.maximum(occupancy - following, 0), np.maximum(following - occupancy, 0)
     opened = np.full(len(shares), GAP_OPEN)
