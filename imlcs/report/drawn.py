@@ -99,8 +99,9 @@ def motif_tracks(motifs: Cells) -> list[dict[str, Any]]:
 
 
 def substitution_track(substitutions: "Substitutions") -> dict[str, Any]:
+    """They are most of a family's numbers, which are quicker to write as bytes."""
     effect, ddg = (
-        (100 * own).round().astype(int).tolist()
+        b64encode((100 * own).round().astype("<i2").tobytes()).decode()
         for own in (substitutions.effect, substitutions.ddg)
     )
     return {"residues": STANDARD_RESIDUES["protein"], "effect": effect, "ddg": ddg}

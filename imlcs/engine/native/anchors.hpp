@@ -131,7 +131,9 @@ class Anchors {
     }
     for (int n = 0; n < count; ++n) {
       const Cell seed = seeds[n];
-      const auto crosses = [&](Cell other) { return !seed.precedes(other) && !other.precedes(seed); };
+      const auto crosses = [&](Cell other) {
+        return !seed.precedes(other) && !other.precedes(seed);
+      };
       // It is among the rivals itself.
       if (before[n] + kSeed + after[n] == best &&
           std::count_if(rivals.begin(), rivals.end(), crosses) == 1)

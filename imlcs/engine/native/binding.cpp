@@ -76,7 +76,8 @@ nb::bytes slide_windows(nb::list sequences, int size, int step, std::optional<Sp
   std::vector<uint8_t> witnesses;
   {
     nb::gil_scoped_release released;
-    witnesses = slide(windows, first, last, budget, witnessed, work, out.data(), out.data() + count);
+    witnesses =
+        slide(windows, first, last, budget, witnessed, work, out.data(), out.data() + count);
   }
   return nb::bytes(witnesses.data(), witnesses.size());
 }
@@ -205,8 +206,9 @@ nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> 
                      Array<const float, -1, -1, -1> odds, Array<const float, -1, kSteps, -1> steps,
                      Array<const float, -1> ends, float jumps, float least, bool anchored,
                      nb::object stop, Array<double, -1> bits) {
-  require(!mixtures || (mixtures->shape(0) == letters.size() && mixtures->shape(1) == odds.shape(1)),
-          "shapes differ");
+  require(
+      !mixtures || (mixtures->shape(0) == letters.size() && mixtures->shape(1) == odds.shape(1)),
+      "shapes differ");
   std::vector<Sequence> strings;
   for (size_t i = 0, at = 0; i < lengths.size(); at += lengths(i++)) {
     require(lengths(i) > 0 && at + lengths(i) <= letters.size(), "the lengths do not fit");
@@ -395,7 +397,8 @@ MotifText::Steps steps_of(nb::tuple motif) {
   for (nb::handle item : motif) {
     const nb::tuple step = nb::cast<nb::tuple>(item);
     require(step.size() == 3, "there is no such step");
-    auto& own = steps.emplace_back(MotifText::Step{0, nb::cast<int>(step[1]), nb::cast<int>(step[2])});
+    auto& own =
+        steps.emplace_back(MotifText::Step{0, nb::cast<int>(step[1]), nb::cast<int>(step[2])});
     const auto letters = nb::cast<std::string>(step[0]);
     require(is_in_capitals(letters) && 0 <= own.least && own.least <= own.most &&
                 own.most <= (steps.size() > 1 ? kMaxLength : 0),
@@ -525,8 +528,9 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("gap_costs", costs_of_gaps, "positions"_a, "lengths"_a, "open"_a, "extend"_a, "caps"_a,
         "out"_a.noconvert());
   m.def("margins", margins, "gains"_a, "costs"_a, "edges"_a, "out"_a.noconvert());
-  m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "mixtures"_a.none(), "odds"_a, "steps"_a, "ends"_a,
-        "jumps"_a, "least"_a, "anchored"_a, "stop"_a.none(), "bits"_a.noconvert());
+  m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "mixtures"_a.none(), "odds"_a,
+        "steps"_a, "ends"_a, "jumps"_a, "least"_a, "anchored"_a, "stop"_a.none(),
+        "bits"_a.noconvert());
   m.def("best_chains", best_chains, "pairs"_a, "columns"_a, "threshold"_a, "gap"_a,
         "chosen"_a.noconvert());
   m.def("pair_lengths", pair_lengths, "sequences"_a, "stop"_a.none(), "out"_a.noconvert());
@@ -550,7 +554,8 @@ NB_MODULE(IMLCS_MODULE, m) {
   nb::class_<MotifText>(m, "MotifText")
       .def("__init__",
            [](MotifText* own, nb::bytes text) { new (own) MotifText({text.c_str(), text.size()}); })
-      .def("count", [](const MotifText& own, nb::tuple motif) { return own.count(steps_of(motif)); })
+      .def("count",
+           [](const MotifText& own, nb::tuple motif) { return own.count(steps_of(motif)); })
       .def("sites", [](const MotifText& own, nb::tuple motif) {
         const std::vector<int64_t> table = own.sites(steps_of(motif));
         return nb::bytes(table.data(), table.size() * sizeof(int64_t));

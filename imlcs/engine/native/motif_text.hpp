@@ -1,5 +1,5 @@
-// Where a motif matches in many sequences. A set of places has a bit for each, so that a trial takes
-// microseconds, and refining a motif takes thousands of trials.
+// Where a motif matches in many sequences. A set of places has a bit for each, so that a trial
+// takes microseconds, and refining a motif takes thousands of trials.
 #pragma once
 
 #include <algorithm>

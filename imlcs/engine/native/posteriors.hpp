@@ -126,8 +126,8 @@ class Part {
   std::vector<int> exponents_;
 };
 
-// With `anchored`, only the paths through every anchor count. They fall into parts, from each anchor
-// to the next, whose cells are a small share of all.
+// With `anchored`, only the paths through every anchor count. They fall into parts, from each
+// anchor to the next, whose cells are a small share of all.
 class Posteriors {
  public:
   // All of a match's jumps together weigh about `jumps`.

@@ -116,7 +116,8 @@ class Quorum {
     for (size_t length = word.size();; --length)
       for (size_t spared = 0; spared <= std::min<size_t>(1, word.size() - length); ++spared) {
         const std::string_view part = word.substr(word.size() - spared - length, length);
-        if (in_reference(part) && (held = count(part, needed - 1)) >= needed) return std::string(part);
+        if (in_reference(part) && (held = count(part, needed - 1)) >= needed)
+          return std::string(part);
       }
   }
 

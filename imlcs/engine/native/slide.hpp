@@ -10,7 +10,7 @@
 namespace imlcs {
 
 constexpr int kManySequences = 32, kManyPlaced = 8;  // in lockstep, and with spans
-constexpr int kBatch = 256;  // windows
+constexpr int kBatch = 256;                          // windows
 
 // For each window, a set of bits for the letters that all sequences have. Among thousands the first
 // few tend to show that there is none, and the engine need not hear of that window at all.
@@ -54,8 +54,9 @@ inline int repeats_of(uint64_t bit, const Windows& windows, int window) {
 
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
 // witnesses, each followed by kEndOfWord. Unless they are to be `witnessed`, those may be missing.
-inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget, bool witnessed,
-                                  Work& work, int32_t* lengths, int32_t* upper_bounds) {
+inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
+                                  bool witnessed, Work& work, int32_t* lengths,
+                                  int32_t* upper_bounds) {
   struct Shown {
     int source = -1;
     Span span = {0, 0};
@@ -77,7 +78,8 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
     work.tick(1 + k / 8);
     lengths[window] = upper_bounds[window] = 0;
     const int n = (window - first) % kBatch;
-    if (is_many && n == 0) shared = shared_letters(windows, window, std::min(window + kBatch, last));
+    if (is_many && n == 0)
+      shared = shared_letters(windows, window, std::min(window + kBatch, last));
     if (is_many && !shared[n]) {
       witnesses.push_back(kEndOfWord);
       continue;

@@ -166,7 +166,8 @@ class SpacedSearch {
   void add_site(Holders& holders, int end, int direction) const {
     const uint64_t owner = owners_[end];
     const uint8_t* letter = &text_[end];
-    for (int gap = 0, gaps = gaps_; gap < gaps; ++gap) holders[*(letter += direction)][gap] |= owner;
+    for (int gap = 0, gaps = gaps_; gap < gaps; ++gap)
+      holders[*(letter += direction)][gap] |= owner;
   }
 
   template <class Visit>

@@ -12,7 +12,8 @@ namespace imlcs {
 class WindowLanes {
  public:
   WindowLanes(Shares shares, int unmatched, size_t sequences)
-      : reference_(shares, unmatched), vectors_(sequences > kMembers ? 0 : (sequences + kVector - 1) / kVector) {
+      : reference_(shares, unmatched),
+        vectors_(sequences > kMembers ? 0 : (sequences + kVector - 1) / kVector) {
     for (bool weighted : {false, true})
       for (int first = 0; first < vectors_ * kVector; first += 8) {
         auto& sums = sums_[weighted][first / 8];
@@ -55,13 +56,13 @@ class WindowLanes {
   // The longer word is only kept if it is to go on, and more than `least` hold it.
   int64_t extend(int depth, uint8_t letter, int room, bool weighted, int64_t least) {
     const int64_t held = probe(depth, 0, letter, room, weighted);
-    const int length = length_;
+    const int end = length_ - room;
     for (int v = 0; v < vectors_ && room > 0 && held > least; ++v) {
       const Bytes *last = last_of(letter, v), first = used_[depth][v] + 1;
       // The letters before `first` wrap round to large numbers.
       const auto to = [&](int p) { return last[p] - first; };
-      Bytes passed = to(length);
-      for (int p = length - 1; p > 0; p -= 4)
+      Bytes passed = to(std::max(0, end));
+      for (int p = end - 1; p > depth; p -= 4)
         passed = smaller(passed, smaller(smaller(to(p), to(p - 1)), smaller(to(p - 2), to(p - 3))));
       used_[depth + 1][v] =
           holds(depth, v, 0, letter, room) ? first + passed : Bytes{} + uint8_t(kLongest + 1);

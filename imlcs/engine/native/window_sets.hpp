@@ -66,7 +66,8 @@ class WindowSets {
 
   Bytes* state(int depth, const Block& block) { return &states_[depth * cells_ + block.first]; }
   Bytes* matches_of(uint8_t letter, const Block& block) {
-    return &matches_[block.first * reference_.kinds().size() + reference_.kind(letter) * (block.length + size_t{1})];
+    return &matches_[block.first * reference_.kinds().size() +
+                     reference_.kind(letter) * (block.length + size_t{1})];
   }
 
   void enter(std::string_view letters, uint8_t weight, int32_t copies) {

@@ -3,6 +3,15 @@
 /** @import { Store } from "./state.js" */
 import { fraction } from "./dom.js";
 
+/** @type {(packed: string) => (at: number, residue: number) => number} */
+export function substitutionsIn(packed) {
+  const bytes = atob(packed);
+  return (at, residue) => {
+    const n = 2 * (20 * at + residue);
+    return ((bytes.charCodeAt(n + 1) << 24) >> 16) | bytes.charCodeAt(n);
+  };
+}
+
 /** @type {(family: Family, at: number) => string} */
 export const nameOf = (family, at) => family.residues[at] + family.positions[at];
 
@@ -61,7 +70,7 @@ function describeBeside(family, { at, substitute, member, inStructure }) {
   if (substitute && substitutions && substitute !== family.residues[at]) {
     const n = substitutions.residues.indexOf(substitute);
     const [effect, ddg] = [substitutions.effect, substitutions.ddg].map((own) =>
-      fraction(own[at][n]),
+      fraction(substitutionsIn(own)(at, n)),
     );
     return [`${nameOf(family, at)}${substitute}: effect ${effect}, ddg ${ddg} kcal/mol`];
   }

@@ -90,7 +90,8 @@ export interface Family {
   logos: Record<string, number>[][];
   members?: Members | null;
   sites?: Sites;
-  substitutions?: { residues: string; effect: number[][]; ddg: number[][] } | null;
+  /** Each score is a 16-bit number for every position and residue, in base 64. */
+  substitutions?: { residues: string; effect: string; ddg: string } | null;
   comparison?: { subfamilies: [string, string[]][]; q: number[]; kinds: string[] } | null;
   structure?: Structure | null;
 }
