@@ -1,18 +1,19 @@
-"""Sliding windows through `imlcs.scan`: against a peer, when they are hard, and on two threads."""
+"""Sliding windows through `imlcs.scan`: against a peer, when they are hard, and with counts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import measure
 from measure import Row
 from paper import Runner, peer_runner
 from streams import as_stream, sliding
 
-from imlcs import Family, scan
+from imlcs import Family, ScanResult, scan
+from imlcs.windows import SYNCS
 
 SCANS = 30
 REPEATS = {20: SCANS, 40: 8, 60: 2}  # the peer's, by window
@@ -58,6 +59,31 @@ def hard(family: Family) -> Iterator[Row]:
         }
 
 
+def counting(family: Family) -> Iterator[Row]:
+    """The worst of the family's first few sequences and of all, in every kind of window."""
+    for window in 10, 20, 40:
+        ratios, uncounted = {}, 0
+        for k, sync in product((2, 3, 4, 8, len(family.sequences)), SYNCS):
+            work = partial(scan, family.sequences[:k], window, sync=sync)
+            plain, counted = measure.best_of(
+                5, *(partial(tabulating, partial(work, count=count)) for count in (False, True))
+            )
+            ratios[f"{k}, {sync}"] = counted / plain
+            uncounted += (work(count=True).mlcs_counts or []).count(None)
+        yield {
+            "family": family.name,
+            "window": window,
+            "median": median(ratios.values()),
+            "most": max(ratios.values()),
+            "at": max(ratios, key=ratios.__getitem__),
+            "uncounted": uncounted,
+        }
+
+
+def tabulating(work: Callable[[], ScanResult]) -> float:
+    return measure.seconds(lambda: work().columns())
+
+
 def run(families: list[Family], peers: dict[str, str], folder: Path) -> None:
     peer = peer_runner(next(iter(peers.values()))) if peers else None
     rows = [
@@ -75,3 +101,5 @@ def run(families: list[Family], peers: dict[str, str], folder: Path) -> None:
             )
         measure.show("Sliding windows, times as fast as the peer", summary, folder)
     measure.show("Long windows", list(hard(families[0])), folder)
+    rows = [row for family in families for row in counting(family)]
+    measure.show("Times as long with counts", rows, folder)

@@ -52,8 +52,8 @@ def cpu_path(request, monkeypatch):
     from imlcs.families import copies, stream
     from imlcs.homologues import model
     from imlcs.patterns import expression
-    from imlcs.scoring import mlcs_shares, peptides
-    from imlcs.scoring.motifs import subsequences
+    from imlcs.scoring import mlcs_shares, panels, peptides, shuffle
+    from imlcs.scoring.motifs import significance, subsequences
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -68,7 +68,10 @@ def cpu_path(request, monkeypatch):
         strings,
         hmm,
         model,
+        panels,
         peptides,
+        shuffle,
+        significance,
         progressive,
         quorum,
         replay,

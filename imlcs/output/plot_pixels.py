@@ -1,5 +1,7 @@
 """A figure as a PNG file."""
 
+# mypy: allow-untyped-calls, no-warn-return-any
+
 import io
 from functools import cache
 from typing import Any, NamedTuple
@@ -43,12 +45,13 @@ class Renderer(RendererAgg):
         mtext: Any = None,
     ) -> None:
         if ismath or angle or not s.isascii():
-            return super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+            return
         vertices, codes, _ = self.outline(s, prop)
         gc.set_linewidth(0)
         gc.set_snap(False)
         path = Path(np.add(vertices, (x, round(self.height - y))), codes)
-        return self.draw_path(gc, path, IdentityTransform(), gc.get_rgb())
+        self.draw_path(gc, path, IdentityTransform(), gc.get_rgb())
 
     def get_text_width_height_descent(
         self, s: str, prop: FontProperties, ismath: Any

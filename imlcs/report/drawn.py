@@ -9,6 +9,8 @@ from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from numpy.typing import NDArray
+
 from imlcs.errors import collecting
 from imlcs.families.alphabet import STANDARD_RESIDUES
 from imlcs.families.numbering import protein_positions
@@ -27,12 +29,17 @@ def pack(drawn: Mapping[str, Any]) -> str:
     return b64encode(zlib.compress(text.encode(), 4)).decode()
 
 
+def in_base_64(integers: NDArray[Any]) -> str:
+    """For a family's longest lists, which JSON would be slow to write."""
+    return b64encode(integers.astype("<i4").tobytes()).decode()
+
+
 def residue_tracks(reference: str, profile: Columns) -> dict[str, Any]:
     """The first release's tables lack most of it."""
     with collecting():
         positions = protein_positions(reference, len(profile["residue"]))
     ranked = [name for name in RANKED if profile.get(name, [""])[0] not in ("", None)] or ["score"]
-    catalytic = rounded(profile["catalytic"]) if "catalytic" in ranked else []
+    catalytic = rounded(profile["catalytic"] if "catalytic" in ranked else [])
     return {
         "reference": reference,
         "residues": "".join(profile["residue"]),
@@ -99,10 +106,8 @@ def motif_tracks(motifs: Cells) -> list[dict[str, Any]]:
 
 
 def substitution_track(substitutions: "Substitutions") -> dict[str, Any]:
-    """They are most of a family's numbers, which are quicker to write as bytes."""
     effect, ddg = (
-        b64encode((100 * own).round().astype("<i2").tobytes()).decode()
-        for own in (substitutions.effect, substitutions.ddg)
+        in_base_64((100 * own).round()) for own in (substitutions.effect, substitutions.ddg)
     )
     return {"residues": STANDARD_RESIDUES["protein"], "effect": effect, "ddg": ddg}
 

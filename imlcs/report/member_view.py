@@ -7,6 +7,7 @@ import numpy as np
 from imlcs.arrays import Ints
 from imlcs.engine.slide import Windows
 from imlcs.families.numbering import numbering_of
+from imlcs.report.drawn import in_base_64
 from imlcs.scoring.member_table import Member
 from imlcs.windows.alignment import Alignment
 from imlcs.windows.columns import lay
@@ -80,19 +81,17 @@ def insertions_of(mapping: Mapping, row: int) -> list[list[int]]:
     return found
 
 
-def stretches_of(mapping: Mapping, windows: Windows, records: list[int]) -> list[list[list[int]]]:
+def stretches_of(mapping: Mapping, windows: Windows, records: list[int]) -> list[str]:
     """For each record, runs of windows: the first one, how far the record's stretch starts from
     the reference's, and its length, which is -1 where the record does not count."""
-    starts, runs = windows.step * np.arange(windows.total), []
-    for row in rows_in(mapping, records).tolist():
-        if row < 0 or windows.spans is None:
-            runs.append([[0, 0, -1 if row < 0 else windows.size]])
-            continue
-        firsts, ends = windows.spans[:, row].T
-        shifts, lengths = (
-            (firsts - starts) * (ends > firsts),
-            np.where(firsts < 0, -1, ends - firsts),
-        )
-        changes = np.flatnonzero(np.append(True, np.diff(shifts) | np.diff(lengths)))
-        runs.append(np.column_stack([changes, shifts[changes], lengths[changes]]).tolist())
-    return runs
+    rows = rows_in(mapping, records)
+    if windows.spans is None:
+        return [in_base_64(np.array([0, 0, -1 if row < 0 else windows.size])) for row in rows]
+    firsts, ends = np.where(rows >= 0, windows.spans.take(rows, axis=1).transpose(2, 0, 1), -1)
+    along = np.arange(windows.total)[:, None]
+    shifts = (firsts - windows.step * along) * (ends > firsts)
+    lengths = np.where(firsts < 0, -1, ends - firsts)
+    changes = np.diff(shifts, axis=0, prepend=0) | np.diff(lengths, axis=0, prepend=-2)
+    own, at = np.nonzero(changes.T)
+    runs = np.column_stack([at, shifts[at, own], lengths[at, own]])
+    return list(map(in_base_64, np.split(runs, np.flatnonzero(at == 0)[1:])))

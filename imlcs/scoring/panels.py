@@ -52,11 +52,12 @@ def mean_scores(
         if windows.spans is not None:
             spans = windows.spans.take(panel, axis=1)
             whole = reduce(np.minimum, spans[..., 0].T) >= 0
+            spans[~whole] = 0  # which costs nothing to solve
         own = windows._replace(strings=[windows.strings[member] for member in panel], spans=spans)
         solved = slide(own, engine, budget, stop=stop, witnessed=False)
         if progress:
             progress(1)
-        return np.array([solved.lengths, solved.lengths < solved.upper_bounds, whole]) * whole
+        return np.where(whole, [solved.lengths, solved.lengths < solved.upper_bounds, whole], 0)
 
     if engine == "search" and windows.size <= kernel.MAX_PANEL_WINDOW:
         total, counts, inexact = sums = np.zeros((3, windows.total), np.int64)

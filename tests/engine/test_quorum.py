@@ -125,3 +125,25 @@ def test_copies_count_as_if_written_out_and_one_letter_matches_nothing(seed, cpu
         length = max(n for n, count in enumerate(held) if count >= share * copies.sum())
         assert (found.lengths[t], found.holders[t]) == (length, held[length])
         assert found.present[t] == copies.sum()
+
+
+@pytest.mark.parametrize(("k", "size"), [(5, 9), (31, 20), (33, 20), (100, 30), (20, 63), (9, 64)])
+def test_few_sequences_in_lanes_give_what_sets_of_bits_do(k, size, cpu_path):
+    """Absent sequences fill the family up beyond the lanes. Even the steps must be the same."""
+    rng = random.Random(k)
+    strings = [s.encode() for s in relatives(rng, k, 220, 0.4, "ABCDEFGH")]
+    spans = np.full((40, 130, 2), -1, np.int32)
+    for t, i in np.ndindex(40, k):
+        spans[t, i] = (
+            t,
+            t + (rng.choices([0, size // 2, size, 90], [1, 2, 90, 1])[0] if i else size),
+        )
+    weights = np.array([rng.randint(0, 255) for _ in range(130)], np.uint8)
+    copies = np.array([rng.choice([1, 1, 700]) for _ in range(130)], np.int32)
+
+    def solved(count):
+        windows = Windows((strings * 130)[:count], 40, size, spans=spans[:, :count].copy())
+        found = slide_quorum(windows, weights[:count], 0.6, 300, copies=copies[:count])
+        return found.witnesses, found.holders.tolist(), found.exact.tolist(), found.curves.tolist()
+
+    assert solved(k) == solved(130)

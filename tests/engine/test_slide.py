@@ -59,3 +59,15 @@ def test_conserved_and_empty_stretches_in_turn(k, step, cpu_path):
         assert solved.upper_bounds[t] == len(witness) == mlcs_length(shown)
         assert all(is_subsequence(witness, s) for s in shown)
     assert {0, 6} <= set(solved.lengths)
+
+
+@pytest.mark.parametrize("letters", [b"ABCD", b"AB\x81\x82"], ids=["plain", "alike in six bits"])
+def test_lengths_alone_are_the_same(letters, cpu_path):
+    rng = random.Random(0)
+    strings = [bytes(rng.choices(letters, [9, 2, 3, 1], k=600)) for _ in range(9)]
+    spans = np.array([[(t, t + rng.choice([7, 7, 9])) for _ in strings] for t in range(590)], "i4")
+    spans[::5, 3] = -1
+    windows = Windows(strings, 590, 7, spans=spans)
+    whole, bare = (slide(windows, "search", WINDOW_BUDGET, witnessed=w) for w in (True, False))
+    assert bare.lengths.tolist() == bare.upper_bounds.tolist() == whole.lengths.tolist()
+    assert {0, 1, 2, 3} <= set(whole.lengths)

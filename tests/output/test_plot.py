@@ -1,14 +1,17 @@
+import io
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from PIL import Image
+from matplotlib.figure import Figure
+from PIL import Image, ImageFilter
 from samples import DATA, fasta
 
 from imlcs import ImlcsError, ImlcsWarning, plot, profile, read_families, scan
-from imlcs.output.plot import Layout, draw
+from imlcs.output.plot import Layout, draw, styled
+from imlcs.output.plot_pixels import png_of
 from imlcs.output.tracks import read_tracks
 
 TABLES = ["profile.tsv", "regions.tsv", "w10.tsv", "w60.tsv", "aligned.tsv"]
@@ -203,3 +206,15 @@ def test_only_prominent_motifs_are_drawn(flags, tables):
     expected = {"only the second": "2", "none": "", "no column": "12345"}[flags]
     assert "".join(text.get_text()[0] for text in axes.texts) == expected
     assert ("no motif stands out" in axes.get_title("right")) == (flags == "none")
+
+
+def test_quick_text_stands_where_matplotlibs_own_does():
+    figure = Figure(figsize=(6, 1), dpi=110)
+    figure.text(0.02, 0.7, "Globins, 0.5 (jpq)", size=13, weight="bold")
+    figure.text(0.98, 0.4, "1: [ST]-x(2)-G (88%)", family="monospace", ha="right", va="center")
+    figure.text(0.5, 0.1, "café", ha="center")
+    with styled():
+        figure.savefig(usual := io.BytesIO(), format="png")
+        images = [Image.open(file).convert("L") for file in (io.BytesIO(png_of(figure)), usual)]
+    ours, theirs = (255.0 - np.array(own.filter(ImageFilter.GaussianBlur(3))) for own in images)
+    assert np.abs(ours - theirs).sum() < 0.25 * theirs.sum()

@@ -8,6 +8,7 @@ from samples import DATA, random_string, relatives
 from imlcs import read_families, scan
 from imlcs.scoring.chance import q_values
 from imlcs.scoring.scan import Plan, add_chance, scan_size
+from imlcs.scoring.shuffle import shuffler
 from imlcs.windows.build import map_family
 from imlcs.windows.mapping import Options
 from imlcs.windows.members import members_of
@@ -152,3 +153,21 @@ def test_window_sizes_that_share_shuffles_get_what_each_would_alone():
     for result, _, _ in scans:
         alone = scan(family, result.window, sync="aligned", shuffles=9, quorum=0.8)
         assert result.columns() == alone.columns()
+
+
+@pytest.mark.parametrize(("sync", "window"), [("lockstep", 5), ("aligned", 7), ("nearest", 12)])
+@pytest.mark.parametrize(("k", "panel"), [(4, 2), (30, 4)])
+def test_short_windows_panels_are_the_searchs(k, panel, sync, window, cpu_path, monkeypatch):
+    family = relatives(random.Random(k), k, 90, 0.4)
+    family[0], family[2] = "X" + family[0], family[2][40:]
+    quick = scan(family, window, sync=sync, panel=panel).panel_scores
+    monkeypatch.setattr("imlcs.scoring.panels.kernel.MAX_PANEL_WINDOW", 0)
+    assert quick.tolist() == scan(family, window, sync=sync, panel=panel).panel_scores.tolist()
+    assert len(set(quick)) > 3
+
+
+def test_shuffles_are_numpys(cpu_path):
+    shuffled, rng = shuffler([2**64, 3]), np.random.default_rng([2**64, 3])
+    for length in 5, 0, 1, 2, 64, 65, 999:
+        sequence = random_string(random.Random(length), length)
+        assert shuffled(sequence) == "".join(sequence[n] for n in rng.permutation(length))

@@ -11,7 +11,7 @@ from samples import DATA, fasta, mutate, random_string, relatives, rows, shuffle
 
 from imlcs import match, motifs, profile, read_families, to_meme
 from imlcs.scoring.motifs import significance, subsequences
-from imlcs.scoring.motifs.prosite import Step
+from imlcs.scoring.motifs.prosite import Step, pattern_of
 
 
 def planted(seed, instance, holders=24, count=30):
@@ -172,3 +172,18 @@ def test_biopython_reads_meme_back():
     read = bio_motifs.parse(io.StringIO(to_meme(found)), "minimal")
     assert [len(motif) for motif in read] == [len(m.frequencies) for m in found] != []
     assert "TTACAGGC" in str(read[0].consensus)
+
+
+def test_the_kernel_matches_a_motif_as_any_pattern_is_matched(cpu_path):
+    rng, counts = random.Random(0), set()
+    for _ in range(150):
+        lengths = [rng.choice([1, 5, 62, 63, 64, 127, 200]) for _ in range(rng.randint(1, 6))]
+        sample = significance.Sample([random_string(rng, n, "ACDX") for n in lengths])
+        gaps = [sorted(rng.choices([0, 0, 1, 3, 70], k=2)) for _ in range(rng.randint(0, 4))]
+        steps = tuple(Step(rng.choice(["A", "C", "AD"]), *gap) for gap in [(0, 0), *gaps])
+        pattern = pattern_of(steps)
+        assert sample.holding(steps) == sample.holders(pattern).sum()
+        assert sample.matches(steps) == sample.feasible(pattern)[0].bit_count()
+        assert sample.sites_of(steps).places.tolist() == sample.sites(pattern).places.tolist()
+        counts.add(sample.holding(steps))
+    assert {0, 1, 4} <= counts

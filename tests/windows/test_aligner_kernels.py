@@ -78,11 +78,73 @@ def test_posteriors_are_sums_over_all_paths(seed, cpu_path):
     assert expected[found == 0].max(initial=0) < 1.001 * hmm.LEAST_POSTERIOR
 
 
-def test_a_score_of_thousands_of_bits_stays_in_range(cpu_path):
+def long_case(kind):
+    """A profile that is long enough for anchors, and a sequence for it."""
+    rng, scoring = random.Random(kind), hmm.scoring_of("protein")
+    left, right, unit = (random_string(rng, n) for n in (170, 150, 40))
+    own, other = {
+        "relative": (left + right, mutate(rng, left + right, 0.4)),
+        "insertion": (left + right, left + random_string(rng, 300) + mutate(rng, right, 0.3)),
+        "flanks": (left + right, random_string(rng, 90) + right + random_string(rng, 90)),
+        "repeats": (left + unit * 5 + right, mutate(rng, left + unit * 3 + right, 0.2)),
+        "only repeats": (unit * 8, unit * 4),
+        "swapped domains": (left[:150] + right, right + left[:150]),
+        "runs": ("Q" * 60 + left + right, mutate(rng, left + right, 0.3) + "Q" * 60),
+        "unrelated": (left + right, random_string(rng, 400)),
+    }[kind]
+    profile, sequence = (hmm.encode(as_letters(s), scoring) for s in (own, other))
+    return hmm.hmm_of_one(profile, scoring), sequence
+
+
+def as_matrix(pairs, model, sequence):
+    matrix = np.zeros((len(sequence), model.columns))
+    np.add.at(matrix, (pairs["residue"], pairs["column"]), pairs["posterior"])
+    return matrix
+
+
+ANCHORED = ["relative", "insertion", "flanks", "repeats"]
+
+
+@pytest.mark.parametrize(
+    "kind", [*ANCHORED, "only repeats", "swapped domains", "runs", "unrelated"]
+)
+def test_anchors_leave_out_only_what_is_improbable(kind, cpu_path):
+    model, sequence = long_case(kind)
+    (quick, bits), (full, all_bits) = (
+        hmm.decode(model, [sequence], anchored=anchored) for anchored in (True, False)
+    )
+    assert (quick.tobytes() != full.tobytes()) == (kind in ANCHORED)
+    assert all_bits - 0.2 < bits < all_bits + 0.01
+    assert np.abs(as_matrix(quick, model, sequence) - as_matrix(full, model, sequence)).max() < 0.1
+
+
+def test_sequences_with_and_without_anchors_do_not_affect_each_other(cpu_path):
+    model, relative = long_case("relative")
+    sequences = [relative[::-1], relative, relative[:3], relative[:1], relative[100:]]
+    together = hmm.decode(model, sequences)[0]
+    for n, sequence in enumerate(sequences):
+        own = together[together["sequence"] == n].tolist()
+        assert [p[1:] for p in own] == [p[1:] for p in hmm.decode(model, [sequence])[0].tolist()]
+
+
+@pytest.mark.parametrize("anchored", [False, True])
+def test_a_mixture_of_letters_has_the_mixture_of_their_odds(anchored, cpu_path):
+    model, sequence = long_case("relative")
+    noise = np.random.default_rng(0).dirichlet(np.ones(21), len(sequence))
+    mixtures = (0.9 * np.eye(21)[sequence] + 0.1 * noise).astype(np.float32)
+    mixed = hmm.decode(model, [sequence], mixtures=mixtures, anchored=anchored)[0]
+    rows = np.arange(len(sequence), dtype=np.int32)
+    plain = hmm.decode(model._replace(odds=mixtures @ model.odds), [rows], anchored=False)[0]
+    difference = as_matrix(mixed, model, sequence) - as_matrix(plain, model, sequence)
+    assert np.abs(difference).max() < (0.1 if anchored else 0.001)
+
+
+@pytest.mark.parametrize("anchored", [False, True])
+def test_a_score_of_thousands_of_bits_stays_in_range(anchored, cpu_path):
     scoring = hmm.scoring_of("protein")
     sequence = hmm.encode(as_letters(random_string(random.Random(0), 1500)), scoring)
     model = hmm.hmm_of_one(sequence, scoring)
-    pairs, bits = hmm.decode(model, [sequence, sequence[700:]])
+    pairs, bits = hmm.decode(model, [sequence, sequence[700:]], anchored=anchored)
     diagonal = np.log2(model.odds[0, sequence, np.arange(1500)] * model.steps[0, 0]).sum()
     assert 3000 < diagonal < bits[0] < diagonal + 10
     paths = hmm.best_paths(pairs, 1500)
@@ -93,7 +155,8 @@ def test_a_score_of_thousands_of_bits_stays_in_range(cpu_path):
 def test_both_cpu_paths_give_the_same_bytes(monkeypatch):
     def decoded(path):
         monkeypatch.setattr(hmm, "kernel", load(path)[1])
-        return [hmm.decode(model, [s])[0].tobytes() for model, s, _, _ in map(case, range(36))]
+        cases = [*map(case, range(36)), *map(long_case, ANCHORED)]
+        return [hmm.decode(model, [s])[0].tobytes() for model, s, *_ in cases]
 
     assert decoded("portable") == decoded("avx2")
 

@@ -54,6 +54,16 @@ export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 /** @type {(hundredths: number) => string} */
 export const fraction = (hundredths) => (hundredths / 100).toFixed(2);
 
+/**
+ * The nth of a list of 32-bit integers in base 64.
+ * @type {(packed: string) => (n: number) => number}
+ */
+export function integersIn(packed) {
+  const bytes = atob(packed);
+  const byte = (/** @type {number} */ at) => bytes.charCodeAt(at) << (8 * (at % 4));
+  return (n) => byte(4 * n) | byte(4 * n + 1) | byte(4 * n + 2) | byte(4 * n + 3);
+}
+
 /** @type {(count: number) => string} */
 export const written = (count) => count.toLocaleString("en");
 

@@ -1,16 +1,7 @@
 // What is picked, in words. Every number is the protein's own.
 /** @import { Family, Numbering, Pick, Scan } from "./types" */
 /** @import { Store } from "./state.js" */
-import { fraction } from "./dom.js";
-
-/** @type {(packed: string) => (at: number, residue: number) => number} */
-export function substitutionsIn(packed) {
-  const bytes = atob(packed);
-  return (at, residue) => {
-    const n = 2 * (20 * at + residue);
-    return ((bytes.charCodeAt(n + 1) << 24) >> 16) | bytes.charCodeAt(n);
-  };
-}
+import { fraction, integersIn } from "./dom.js";
 
 /** @type {(family: Family, at: number) => string} */
 export const nameOf = (family, at) => family.residues[at] + family.positions[at];
@@ -70,7 +61,7 @@ function describeBeside(family, { at, substitute, member, inStructure }) {
   if (substitute && substitutions && substitute !== family.residues[at]) {
     const n = substitutions.residues.indexOf(substitute);
     const [effect, ddg] = [substitutions.effect, substitutions.ddg].map((own) =>
-      fraction(substitutionsIn(own)(at, n)),
+      fraction(integersIn(own)(substitutions.residues.length * at + n)),
     );
     return [`${nameOf(family, at)}${substitute}: effect ${effect}, ddg ${ddg} kcal/mol`];
   }

@@ -2,7 +2,7 @@
 /** @import { Member, Scan } from "./types" */
 /** @import { Store } from "./state.js" */
 import { orderOf } from "./alignment.js";
-import { add, one, soon } from "./dom.js";
+import { add, integersIn, one, soon } from "./dom.js";
 import { describeWindow, numberIn } from "./readout.js";
 
 const MOST_NAMED = 3;
@@ -39,7 +39,12 @@ export function placesOf(stretch, word, classes, usual = []) {
  * @param {number} n
  */
 function stretchOf(scan, { sequence }, row, n) {
-  const [, shift, length] = scan.stretches?.[row].findLast(([first]) => first <= n) ?? [0, 0, -1];
+  if (!scan.stretches) return null;
+  const runs = integersIn(scan.stretches[row]);
+  let at = 0;
+  // Past the list's end a run starts at 0.
+  while (runs(at + 3) > 0 && runs(at + 3) <= n) at += 3;
+  const [shift, length] = [runs(at + 1), runs(at + 2)];
   if (length < 0) return null;
   const start = (n * scan.step + shift) % sequence.length;
   const letters = Array.from({ length }, (_, at) => sequence[(start + at) % sequence.length]);

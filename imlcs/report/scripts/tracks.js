@@ -13,7 +13,7 @@ import {
   scaleOf,
   VERMILION,
 } from "./colours.js";
-import { clamp } from "./dom.js";
+import { clamp, integersIn } from "./dom.js";
 
 const [ABOVE, BELOW] = [8, 6]; // pixels around a plot
 const PALE = "#b8bec4";
@@ -181,7 +181,7 @@ function sequence(family, colour) {
 function heatMap({ substitutions, residues }, ofStability) {
   if (!substitutions) return [];
   const [row, margin] = [8, 4];
-  const values = substitutionsIn(ofStability ? substitutions.ddg : substitutions.effect);
+  const values = integersIn(ofStability ? substitutions.ddg : substitutions.effect);
   // White is the protein's middle, or no change in stability.
   const shareOf = (/** @type {number} */ own) =>
     ofStability ? (own / HIGHEST_DDG + 1) / 2 : own / 100;
@@ -215,7 +215,8 @@ function heatMap({ substitutions, residues }, ofStability) {
           drawCells(pen, axis, top + margin + row * n, row, (first, end) => {
             let [sum, count] = [0, 0];
             for (let at = first; at < end; at++) {
-              if (residues[at] !== letter) [sum, count] = [sum + values(at, column), count + 1];
+              if (residues[at] !== letter)
+                [sum, count] = [sum + values(BY_KIND.length * at + column), count + 1];
             }
             return count ? HEAT[Math.round(20 * clamp(shareOf(sum / count), 0, 1))] : "#555555";
           });

@@ -17,7 +17,7 @@ export interface Scan {
   support: number[];
   inexact: number[];
   /** For each member shown, runs of windows: the first, the stretch's shift, and its length. */
-  stretches: [number, number, number][][] | null;
+  stretches: string[] | null;
 }
 
 export interface Motif {
@@ -90,7 +90,7 @@ export interface Family {
   logos: Record<string, number>[][];
   members?: Members | null;
   sites?: Sites;
-  /** Each score is a 16-bit number for every position and residue, in base 64. */
+  /** Each score is an integer for every position and residue, in base 64. */
   substitutions?: { residues: string; effect: string; ddg: string } | null;
   comparison?: { subfamilies: [string, string[]][]; q: number[]; kinds: string[] } | null;
   structure?: Structure | null;

@@ -113,7 +113,8 @@ def longer(sample: Sample, alphabet: Alphabet, steps: Steps) -> Iterator[Steps]:
     counts = np.take_along_axis(counts, orders, axis=1)
     for k, last in np.argwhere((counts.cumsum(axis=1) > 0.7 * columns.shape[1]) & (counts > 1)):
         letters = "".join(sorted(alphabet.group(chr(c)) for c in orders[k, : last + 1].tolist()))
-        yield with_step(steps, *options[k], letters)
+        n, offset = options[k]
+        yield with_step(steps, n, offset, letters)
 
 
 def with_step(steps: Steps, n: int, offset: int, letters: str) -> Steps:

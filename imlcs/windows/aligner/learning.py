@@ -64,10 +64,10 @@ def learn(
         evidence = [weights * residues, weights * gap_counts(paths, count, columns)]
         totals = [part.sum(axis=0, keepdims=True) for part in evidence]
         scale = weights.sum() / np.maximum(weights.sum() - weights, 1e-6)
-        others = (
-            np.maximum(all_ - part, 0) * scale for all_, part in zip(totals, evidence, strict=True)
-        )
-        pairs = decode(estimate(*others, scoring=scoring), sequences, stop)[0]
+        for all_, part in zip(totals, evidence, strict=True):  # becomes that of the others
+            np.subtract(all_, part, out=part).clip(0, out=part)
+            part *= scale
+        pairs = decode(estimate(*evidence, scoring=scoring), sequences, stop)[0]
         paths = best_paths(pairs, columns)
     return Learned(estimate(*totals, scoring=scoring), pairs)
 
@@ -129,6 +129,6 @@ def odds_of(residues: Floats, scoring: Scoring) -> Floats:
     np.matmul(scoring.substitutions.T / usual, residues, out=known)
     known += 0.05
     known *= PSEUDOCOUNTS / (totals + 0.05)
-    known += residues / usual
+    known += residues * (1 / usual)
     known *= 1 / (totals + PSEUDOCOUNTS)
     return odds
