@@ -18,6 +18,7 @@ TURNS = 6  # so that a busy spell on the machine slows both alike
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", metavar="FASTA")
+    parser.add_argument("--config", help="other settings than the default ones")
     options = parser.parse_args()
     warnings.simplefilter("ignore", ImlcsWarning)
 
@@ -25,6 +26,7 @@ def main() -> None:
     for files in filter(None, (options.files[turn::TURNS] for turn in range(TURNS))):
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, "-m", "imlcs", "analyze", *files, "-o", folder]
+            command += ["--config", options.config] if options.config else []
             ours += processor_seconds(
                 partial(subprocess.run, command, check=True, capture_output=True)
             )

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 
 import measure
 from measure import Row
@@ -60,23 +60,18 @@ def hard(family: Family) -> Iterator[Row]:
 
 
 def counting(family: Family) -> Iterator[Row]:
-    """The worst of the family's first few sequences and of all, in every kind of window."""
+    """The worst kind of window, for all of the family and for its first few sequences."""
+
+    def ratio(k: int | None, window: int, sync: str) -> float:
+        work = partial(scan, family.sequences[:k], window, sync=sync)
+        plain, counted = measure.best_of(
+            5, *(partial(tabulating, partial(work, count=count)) for count in (False, True))
+        )
+        return counted / plain
+
     for window in 10, 20, 40:
-        ratios, uncounted = {}, 0
-        for k, sync in product((2, 3, 4, 8, len(family.sequences)), SYNCS):
-            work = partial(scan, family.sequences[:k], window, sync=sync)
-            plain, counted = measure.best_of(
-                5, *(partial(tabulating, partial(work, count=count)) for count in (False, True))
-            )
-            ratios[f"{k}, {sync}"] = counted / plain
-            uncounted += (work(count=True).mlcs_counts or []).count(None)
-        yield {
-            "family": family.name,
-            "window": window,
-            "median": median(ratios.values()),
-            "most": max(ratios.values()),
-            "at": max(ratios, key=ratios.__getitem__),
-            "uncounted": uncounted,
+        yield {"family": family.name, "window": window} | {
+            str(k or "all"): max(ratio(k, window, sync) for sync in SYNCS) for k in (None, 8, 4, 2)
         }
 
 

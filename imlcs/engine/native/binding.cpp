@@ -449,19 +449,13 @@ nb::list count_windows(nb::list sequences, int size, int step, std::optional<Spa
   {
     nb::gil_scoped_release released;
     EveryMlcs search(sequences.size());
-    std::string buffer;
+    Feed feed(windows);
     for (size_t n = 0; n < counts.size(); ++n) {
       if (lengths(n) == 0) counts[n] = {1};
       if (lengths(n) <= 0) continue;
-      for (size_t i = 0; i < windows.sequences.size(); ++i) {
-        // An absent sequence repeats the reference, which leaves the subsequences as they are.
-        const size_t source = windows.span(first + n, i).absent() ? 0 : i;
-        const std::string_view letters =
-            windows.letters(source, windows.span(first + n, source), buffer);
-        require(letters.size() >= size_t(lengths(n)) && letters.size() <= kMaxLength,
-                "there is no such length");
-        search.show(i, letters);
-      }
+      feed.move_to(first + n, first + counts.size(), search);
+      for (size_t i = 0; i < windows.sequences.size(); ++i)
+        require(search.size(i) >= lengths(n), "there is no such length");
       search.start(lengths(n));
       if (search.advance(work, work.points() + budget)) counts[n] = search.count();
     }
@@ -471,7 +465,8 @@ nb::list count_windows(nb::list sequences, int size, int step, std::optional<Spa
   return found;
 }
 
-// Of whole strings. None stands for a budget that has run out.
+// Of whole strings, reversed so that words come out forwards. None is for a budget that has run
+// out.
 struct EveryMlcsOf {
   EveryMlcs search;
 
@@ -482,9 +477,9 @@ struct EveryMlcsOf {
     for (size_t i = 0; i < strings.size(); ++i) {
       require(strings[i].size() >= length && strings[i].size() <= kMaxLength,
               "there is no such length");
-      search.show(i, strings[i]);
+      for (size_t n = strings[i].size(); n-- > 0;) search.append(i, strings[i][n]);
     }
-    search.start(length, std::move(spelling));
+    search.start(length, Word(spelling.rbegin(), spelling.rend()));
   }
 
   bool advance(int64_t budget) {

@@ -22,7 +22,7 @@ class Engine {
 
   void append(int string, Letter letter) {
     Text& text = texts_[string];
-    if (text.end() == kMaxPosition || text.start() > kPoppedKept + text.size()) {
+    if (text.is_crowded()) {
       text.compact();
       renumbered(string);
     }
@@ -97,7 +97,6 @@ class Engine {
     Letter first_popped = kNoLetter, last_appended = kNoLetter;
   };
 
-  static constexpr int kPoppedKept = 1024;  // letters, so that a short text is seldom compacted
   static constexpr int kMaxBeamPositions = 1 << 20;  // on one level
   static constexpr int kMaxBeamLinks = 1 << 24;      // on all levels
   static constexpr int kFirstEffort = 128;     // points that the first round gets, beyond a descent

@@ -2,49 +2,47 @@
 #pragma once
 
 #include <cmath>
-#include <string>
-#include <unordered_map>
 
 #include "bounds.hpp"
 #include "failures.hpp"
 #include "graph.hpp"
+#include "point_map.hpp"
 
 namespace imlcs {
 
 // A word has one path in the graph, so paths are counted. A dominated letter is in no longest word,
-// since the letter that dominates it could follow. The graph is walked from the texts' ends, so the
-// texts are reversed here, and words come out from their first letters on.
+// since the letter that dominates it could follow. The graph is walked from the texts' ends, so
+// words come out backwards. Failures outlive Appends and Pops, as in the prover.
 class EveryMlcs {
  public:
   using Count = std::vector<uint32_t>;  // digits of 32 bits, the lowest first
 
-  explicit EveryMlcs(int k) : texts_(k), graph_(k) {}
+  explicit EveryMlcs(int k) : texts_(k), graph_(k) { failures_.reset(graph_.quads()); }
 
-  template <class Letters>
-  void show(int string, const Letters& letters) {
+  int size(int string) const { return texts_[string].size(); }
+  void reserve(int string, size_t letters) { texts_[string].reserve(letters); }
+  void pop(int string) { texts_[string].pop(); }
+
+  void append(int string, Letter letter) {
     Text& text = texts_[string];
-    while (text.size() > 0) text.pop();
-    text.compact();
-    for (size_t n = letters.size(); n-- > 0;) {
-      const Letter letter =
-          static_cast<std::make_unsigned_t<typename Letters::value_type>>(letters[n]);
-      text.append(letter);
-      alphabet_ = std::max<int>(alphabet_, letter + 1);
-    }
+    if (text.is_crowded()) text.compact(), failures_.reset(graph_.quads());
+    text.append(letter);
+    alphabet_ = std::max<int>(alphabet_, letter + 1);
   }
 
   // `length` must be that of the MLCS, and not 0. Words are given as `spelling` has the first
   // text's letters, and in that order; without it, they are only counted.
   void start(int length, Word spelling = {}) {
     length_ = length;
-    spelling_.assign(spelling.rbegin(), spelling.rend());
+    spelling_ = std::move(spelling);
     digits_ = spelling_.empty() ? 2 + length * std::log2(alphabet_) / 32 : 1;
     bounds_.clear();
-    failures_.reset(graph_.quads());
     failures_.begin_question();
-    counted_.clear(), counts_.clear(), path_.clear(), points_.clear();
+    counted_.clear(graph_.quads()), counts_.clear(), path_.clear(), points_.clear();
     sums_.assign(digits_, 0);
+    // With two texts the bound is exact, and leaves no dead end.
     visited_ = 0, next_round_ = kFirstRound;
+    if (texts_.size() == 2) visited_ = kFirstRound;
     if (graph_.attach(texts_, (alphabet_ + kLanes - 1) / kLanes * kLanes)) enqueue(graph_.root());
   }
 
@@ -88,13 +86,11 @@ class EveryMlcs {
   Quad* at(size_t slot) { return &points_[slot * graph_.quads()]; }
   Letter letter_of(size_t slot) { return spelling_[position(at(slot), 0)]; }
 
-  size_t bytes() const { return 4 * counts_.size() + (96 + 2 * texts_.size()) * counted_.size(); }
+  size_t bytes() const { return 4 * counts_.size() + counted_.bytes(); }
 
-  std::string key_of(Point point) const {
-    return {reinterpret_cast<const char*>(point), 2 * texts_.size()};
+  void enqueue(Point point) {
+    for (int q = 0; q < graph_.quads(); ++q) points_.push_back(point[q]);
   }
-
-  void enqueue(Point point) { points_.insert(points_.end(), point, point + graph_.quads()); }
 
   void drop() { points_.resize(points_.size() - graph_.quads()); }
 
@@ -113,11 +109,10 @@ class EveryMlcs {
     bool may_succeed = true;
     if (!path_.empty() && !bounds_.empty())
       bounds_.consult([&](auto bound) { return may_succeed = bound(point) >= need; });
-    if (!may_succeed || counted_.empty()) return !may_succeed;
-    const auto found = counted_.find(key_of(point));
-    if (found == counted_.end()) return false;
-    if (const uint32_t* own = &counts_[found->second]; static_cast<int>(*own) == need)
-      add(own + 1, digits_);
+    if (!may_succeed) return true;
+    const size_t found = counted_.find(point);
+    if (found == PointMap::kMissing) return false;
+    if (static_cast<int>(counts_[found]) == need) add(&counts_[found + 1], digits_);
     return true;
   }
 
@@ -146,7 +141,7 @@ class EveryMlcs {
     if (std::all_of(sum.begin(), sum.end(), [](uint32_t digit) { return digit == 0; })) {
       failures_.add(point, need);
     } else if (add(sum.data(), digits_); spelling_.empty()) {
-      counted_.emplace(key_of(point), counts_.size());
+      counted_.add(point, counts_.size());
       counts_.push_back(need);
       counts_.insert(counts_.end(), sum.begin(), sum.end());
     }
@@ -167,7 +162,7 @@ class EveryMlcs {
   std::vector<Quad> point_;   // the one being expanded, while the stack may move
   std::vector<size_t> path_;  // the slots of those that have been expanded, from the root down
   Count sums_;                // of the whole, and then of each of those
-  std::unordered_map<std::string, size_t> counted_;  // where a point's need and count start
+  PointMap counted_;          // where a point's need and count start
   Count counts_, sum_;
 };
 

@@ -54,11 +54,7 @@ class Failures {
   static constexpr Quad kVacant = ~Quad{0};
   static constexpr size_t kSlack = 4;  // slots for each entry that a question adds
 
-  size_t slot(Point point, int quads) const {
-    uint64_t hash = 0;
-    for (int q = 0; q < quads; ++q) hash = (hash ^ hash >> 32 ^ point[q]) * 0x9E3779B97F4A7C15;
-    return hash >> (64 - bits_);
-  }
+  size_t slot(Point point, int quads) const { return hash_of(point, quads) >> (64 - bits_); }
 
   void store(Point point, Quad need, int quads) {
     Quad* entry = &entries_[slot(point, quads) * (quads + 1)];

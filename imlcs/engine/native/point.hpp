@@ -24,4 +24,11 @@ inline int position(Point point, int string) {
 
 inline Quad pack(Quad a, Quad b, Quad c, Quad d) { return a | b << 16 | c << 32 | d << 48; }
 
+// Its high bits are the good ones.
+inline uint64_t hash_of(Point point, int quads) {
+  uint64_t hash = 0;
+  for (int q = 0; q < quads; ++q) hash = (hash ^ hash >> 32 ^ point[q]) * 0x9E3779B97F4A7C15;
+  return hash;
+}
+
 }  // namespace imlcs

@@ -12,6 +12,47 @@ namespace imlcs {
 constexpr int kManySequences = 32, kManyPlaced = 8;  // in lockstep, and with spans
 constexpr int kBatch = 256;                          // windows
 
+class Feed {
+ public:
+  explicit Feed(const Windows& windows) : windows_(windows), shown_(windows.sequences.size()) {}
+
+  // By the fewest edits. The engine is to go on until the window `last`.
+  template <class Edited>
+  void move_to(int window, int last, Edited& engine) {
+    const int k = shown_.size();
+    for (int i = 0; i < k; ++i) {
+      // An absent sequence repeats the reference, which leaves the MLCS as it is.
+      const int source = windows_.span(window, i).absent() ? 0 : i;
+      const Span span = windows_.span(window, source);
+      const std::string_view letters = windows_.sequences[source];
+      if (span.to - span.from > kMaxLength) throw std::length_error("a window is too long");
+
+      Shown& now = shown_[i];
+      const bool goes_back = span.from < now.span.from || span.to < now.span.to;
+      if (source != now.source || span.from > now.span.to || goes_back) {
+        while (engine.size(i) > 0) engine.pop(i);
+        engine.reserve(i, span.to - span.from + last - window);
+        now = {source, {span.from, span.from}, span.from % letters.size()};
+      }
+      for (; now.span.from < span.from; ++now.span.from) engine.pop(i);
+      for (; now.span.to < span.to; ++now.span.to) {
+        engine.append(i, static_cast<uint8_t>(letters[now.next]));
+        if (++now.next == letters.size()) now.next = 0;
+      }
+    }
+  }
+
+ private:
+  struct Shown {
+    int source = -1;
+    Span span = {0, 0};
+    size_t next = 0;  // span.to, wrapped
+  };
+
+  const Windows& windows_;
+  std::vector<Shown> shown_;
+};
+
 // For each window, a set of bits for the letters that all sequences have. Among thousands the first
 // few tend to show that there is none, and the engine need not hear of that window at all.
 inline std::vector<uint64_t> shared_letters(const Windows& windows, int first, int last) {
@@ -57,19 +98,13 @@ inline int repeats_of(uint64_t bit, const Windows& windows, int window) {
 inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
                                   bool witnessed, Work& work, int32_t* lengths,
                                   int32_t* upper_bounds) {
-  struct Shown {
-    int source = -1;
-    Span span = {0, 0};
-    size_t next = 0;  // span.to, wrapped
-  };
-
   if (!windows.spans && windows.sequences.size() == 2 && windows.step == 1 &&
       windows.size <= kLongestPairWindow)
     return slide_pair(windows, first, last, work, lengths, upper_bounds);
 
   const int k = static_cast<int>(windows.sequences.size());
   Engine engine(k, budget);
-  std::vector<Shown> shown(k);
+  Feed feed(windows);
   std::vector<uint8_t> witnesses;
   std::vector<uint64_t> shared;  // for a batch of windows
   const bool is_many = k >= (windows.spans ? kManyPlaced : kManySequences);
@@ -89,26 +124,7 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
       if (lengths[window] >= 0) continue;
     }
 
-    for (int i = 0; i < k; ++i) {
-      // An absent sequence repeats the reference, which leaves the MLCS as it is.
-      const int source = windows.span(window, i).absent() ? 0 : i;
-      const Span span = windows.span(window, source);
-      const std::string_view letters = windows.sequences[source];
-      if (span.to - span.from > kMaxLength) throw std::length_error("a window is too long");
-
-      Shown& now = shown[i];
-      const bool goes_back = span.from < now.span.from || span.to < now.span.to;
-      if (source != now.source || span.from > now.span.to || goes_back) {
-        while (engine.size(i) > 0) engine.pop(i);
-        engine.reserve(i, span.to - span.from + last - window);
-        now = {source, {span.from, span.from}, span.from % letters.size()};
-      }
-      for (; now.span.from < span.from; ++now.span.from) engine.pop(i);
-      for (; now.span.to < span.to; ++now.span.to) {
-        engine.append(i, static_cast<uint8_t>(letters[now.next]));
-        if (++now.next == letters.size()) now.next = 0;
-      }
-    }
+    feed.move_to(window, last, engine);
     engine.solve(work);
     lengths[window] = engine.length();
     upper_bounds[window] = engine.upper_bound();

@@ -29,6 +29,9 @@ class Text {
   void append(Letter letter) { letters_.push_back(letter); }
   void pop() { ++start_; }
 
+  // Whether to compact it before the next letter. A short text seldom needs that.
+  bool is_crowded() const { return end() == kMaxPosition || start_ > 1024 + size(); }
+
   // These three renumber the positions.
   void compact() {
     letters_.erase(letters_.begin(), letters_.begin() + start_);
