@@ -51,6 +51,7 @@ def cpu_path(request, monkeypatch):
     )
     from imlcs.families import copies, stream
     from imlcs.homologues import model
+    from imlcs.output import tables
     from imlcs.patterns import expression
     from imlcs.scoring import mlcs_shares, panels, peptides, shuffle
     from imlcs.scoring.motifs import significance, subsequences
@@ -80,6 +81,7 @@ def cpu_path(request, monkeypatch):
         stream,
         stretches,
         subsequences,
+        tables,
         mlcs_shares,
         whole,
     ):

@@ -2,19 +2,21 @@
 
 import csv
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from imlcs.arrays import Floats
+from imlcs.engine.native import kernel
 from imlcs.errors import InputError, printable
 from imlcs.families.saved_tables import FORMULA, unguard
 from imlcs.families.text import read_lines
 
 Columns = Mapping[str, Sequence[Any]]
 
-DECIMALS = 6
+DECIMALS = 6  # as in the kernel
 LIKELY_CATALYTIC = 0.2  # the probability from which a residue is marked, if that is asked for
 
 
@@ -44,17 +46,12 @@ def stack(tables: list[str]) -> str:
 
 
 def cells_of(values: Sequence[Any]) -> Iterable[str]:
-    """As `cell` gives them, but columns of one plain kind at once."""
-    kinds = set(map(type, values))
-    if kinds == {float}:
-        bits, places = np.unique(rounded(values).view(np.int64), return_inverse=True)
-        distinct = list(map(repr, bits.view(np.float64).tolist()))
-        return map(distinct.__getitem__, places.tolist())
-    if kinds == {int}:
-        return map(str, values)
-    if kinds == {str} and "".join(values).isalpha():
-        return values
-    return map(cell, values)
+    """As `cell` gives them, but more quickly."""
+    if len(values) and type(values[0]) is str:
+        with suppress(TypeError):
+            if "".join(values).isalpha():
+                return values
+    return kernel.cells(values, cell)
 
 
 def rounded(values: Sequence[Any]) -> Floats:

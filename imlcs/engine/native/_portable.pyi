@@ -149,6 +149,9 @@ def panel_sums(
 ) -> None:
     """Write each window's sum of the panels' MLCS lengths, and how many panels are all there."""
 
+def cells(values: Iterable[object], cell: Callable[[object], str]) -> list[str]:
+    """Plain numbers as tables have them, and `cell` of anything else."""
+
 def plain_fasta(file: bytes) -> tuple[bytes, bytes] | None:
     """All its residues, joined, and four int64 for each record; None unless they are capitals.
 

@@ -6,6 +6,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "decimals.hpp"
 #include "every_mlcs.hpp"
 #include "expression.hpp"
 #include "fasta.hpp"
@@ -409,6 +410,21 @@ MotifText::Steps steps_of(nb::tuple motif) {
   return steps;
 }
 
+nb::list cells(nb::iterable values, nb::callable cell) {
+  nb::list found;
+  nb::object last, text;
+  for (nb::handle value : values) {
+    char digits[24], *end = nullptr;
+    if (PyFloat_CheckExact(value.ptr())) end = write_decimals(nb::cast<double>(value), digits);
+    if (int64_t whole; PyLong_CheckExact(value.ptr()) && nb::try_cast(value, whole))
+      end = std::to_chars(digits, std::end(digits), whole).ptr;
+    if (!value.is(last)) text = end ? nb::str(digits, end - digits) : cell(value);
+    last = nb::borrow(value);
+    found.append(text);
+  }
+  return found;
+}
+
 nb::object plain_fasta(nb::bytes file) {
   if (file.c_str()[0] != '>') return nb::none();
   const auto [residues, bounds] = index_fasta({file.c_str(), file.size()});
@@ -535,6 +551,7 @@ NB_MODULE(IMLCS_MODULE, m) {
   m.def("mlcs_weights", mlcs_weights, "sequences"_a, "spans"_a, "weights"_a, "out"_a.noconvert());
   m.def("panel_sums", panel_sums, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "members"_a,
         "out"_a.noconvert());
+  m.def("cells", cells, "values"_a, "cell"_a);
   m.def("plain_fasta", plain_fasta, "file"_a);
   m.def("ungapped", ungapped, "text"_a, "lengths"_a, "scores"_a, "out"_a.noconvert());
   m.def("peptides", peptides, "sequences"_a, "size"_a, "step"_a, "spans"_a.none(), "copies"_a,

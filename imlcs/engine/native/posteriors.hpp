@@ -70,7 +70,7 @@ class Part {
     const size_t rows = sequence.length, width = width_;
     const Floats* table = sequence.mixtures ? mixed(sequence) : odds_;
     const auto odds_of = [&](int i) {
-      return &table[(sequence.mixtures ? i : sequence.letters[i]) * width];
+      return &table[(sequence.mixtures ? places_[i] : sequence.letters[i]) * width];
     };
     exponents_.resize(rows);
     Floats *afters = matrices_.backward.of((rows + 1) * width), *before = &afters[rows * width];
@@ -99,13 +99,24 @@ class Part {
 
  private:
   const Floats* mixed(Sequence sequence) {
-    const size_t rows = sequence.length, width = width_, letters = profile_.letters;
+    const size_t width = width_, letters = profile_.letters;
+    // In a small clade many columns are the same.
+    std::vector<const float*> distinct;
+    std::vector<int> last(letters, -1);
+    places_.clear();
+    for (int i = 0; i < sequence.length; ++i) {
+      const float* own = &sequence.mixtures[i * letters];
+      int& place = last[sequence.letters[i]];
+      if (place < 0 || !std::equal(own, own + letters, distinct[place]))
+        place = distinct.size(), distinct.push_back(own);
+      places_.push_back(place);
+    }
+    const size_t rows = distinct.size();
     constexpr size_t kRows = 8;  // at once, for each load of the odds
     Floats* table = matrices_.mixed.of((rows + kRows) * width);
     for (size_t i = 0; i < rows; i += kRows) {
       const float* mixtures[kRows];
-      for (size_t k = 0; k < kRows; ++k)
-        mixtures[k] = &sequence.mixtures[std::min(i + k, rows - 1) * letters];
+      for (size_t k = 0; k < kRows; ++k) mixtures[k] = distinct[std::min(i + k, rows - 1)];
       for (size_t q = 0; q < width; ++q) {
         Floats sums[kRows] = {};
         for (size_t letter = 0; letter < letters; ++letter)
@@ -122,8 +133,8 @@ class Part {
   Floats* const odds_;
   Forward<false> forward_;
   Forward<true> backward_;
-  Matrices& matrices_;  // the Backward one has a row to spare
-  std::vector<int> exponents_;
+  Matrices& matrices_;                   // the Backward one has a row to spare
+  std::vector<int> exponents_, places_;  // of each residue; and its row among the mixed odds
 };
 
 // With `anchored`, only the paths through every anchor count. They fall into parts, from each
