@@ -48,7 +48,12 @@ def shell(script):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name == "workflow.md"))
+        for page in PAGES
+        if BLOCK.search(page.read_text())
+    ],
 )
 def test_a_page(page, cli, server):
     start_project(cli)

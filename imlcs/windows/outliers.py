@@ -108,7 +108,7 @@ def homology_of(
             if len(strings[row]) * len(strings[0]) > MAX_CELLS:
                 return False
             sequence = encode(strings[row], columns.scoring)
-            forward = decode(columns.hmm_without(row), [sequence], stop, anchored=False)[1][0]
+            forward = decode(columns.hmm_without(row), [sequence], stop, longest_anchored=0)[1][0]
             return bool(forward - chance[row] >= FORWARD_CHANCE)
 
         outliers[suspects] = np.logical_not(in_threads(stays, suspects.tolist(), threads))

@@ -142,9 +142,10 @@ def test_a_named_stream_goes_on_where_the_shell_is(name, tmp_path):
 
 
 def test_too_little_memory_to_align_is_an_error_and_no_crash(tmp_path):
-    (tmp_path / "long.fa").write_text(fasta(relatives(random.Random(0), 2, 6200)))
-    assert shell("ulimit -v 400000; imlcs profile in.fa -o small.tsv", tmp_path) == 0
-    assert shell("ulimit -v 400000; imlcs profile long.fa 2> log", tmp_path) == 1
+    """Close relatives would need little, thanks to their anchors."""
+    (tmp_path / "long.fa").write_text(fasta(relatives(random.Random(0), 2, 6200, rate=1)))
+    assert shell("ulimit -v 300000; imlcs profile in.fa -o small.tsv", tmp_path) == 0
+    assert shell("ulimit -v 300000; imlcs profile long.fa 2> log", tmp_path) == 1
     assert OUT_OF_MEMORY in (tmp_path / "log").read_text()
 
 

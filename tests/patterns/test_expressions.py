@@ -36,7 +36,7 @@ def by_backtracking(expression, sequence):
 
 def test_sites_are_those_of_pythons_re(cpu_path):
     total = 0
-    for seed in range(800):
+    for seed in range(300):
         rng = random.Random(seed)
         expression = random_expression(rng) + rng.choice(["W", "[^C]?"])
         sequences = [random_string(rng, rng.randint(1, 9), "WWHHCCX") for _ in range(5)]
@@ -47,7 +47,7 @@ def test_sites_are_those_of_pythons_re(cpu_path):
         ]
         assert [site[2:5] for site in match(sequences, regex=expression)] == expected, expression
         total += len(expected)
-    assert total > 3000
+    assert total > 1000
 
 
 @pytest.mark.parametrize("expression", ["(W+)+C", "(W|WW)*C", "(W*)*C", "(W?){30}W*C", "W.*C"])

@@ -111,7 +111,8 @@ ANCHORED = ["relative", "insertion", "flanks", "repeats"]
 def test_anchors_leave_out_only_what_is_improbable(kind, cpu_path):
     model, sequence = long_case(kind)
     (quick, bits), (full, all_bits) = (
-        hmm.decode(model, [sequence], anchored=anchored) for anchored in (True, False)
+        hmm.decode(model, [sequence], longest_anchored=9999 * anchored)
+        for anchored in (True, False)
     )
     assert (quick.tobytes() != full.tobytes()) == (kind in ANCHORED)
     assert all_bits - 0.2 < bits < all_bits + 0.01
@@ -132,9 +133,9 @@ def test_a_mixture_of_letters_has_the_mixture_of_their_odds(anchored, cpu_path):
     model, sequence = long_case("relative")
     noise = np.random.default_rng(0).dirichlet(np.ones(21), len(sequence))
     mixtures = (0.9 * np.eye(21)[sequence] + 0.1 * noise).astype(np.float32)
-    mixed = hmm.decode(model, [sequence], mixtures=mixtures, anchored=anchored)[0]
+    mixed = hmm.decode(model, [sequence], mixtures=mixtures, longest_anchored=9999 * anchored)[0]
     rows = np.arange(len(sequence), dtype=np.int32)
-    plain = hmm.decode(model._replace(odds=mixtures @ model.odds), [rows], anchored=False)[0]
+    plain = hmm.decode(model._replace(odds=mixtures @ model.odds), [rows], longest_anchored=0)[0]
     difference = as_matrix(mixed, model, sequence) - as_matrix(plain, model, sequence)
     assert np.abs(difference).max() < (0.1 if anchored else 0.001)
 
@@ -144,7 +145,7 @@ def test_a_score_of_thousands_of_bits_stays_in_range(anchored, cpu_path):
     scoring = hmm.scoring_of("protein")
     sequence = hmm.encode(as_letters(random_string(random.Random(0), 1500)), scoring)
     model = hmm.hmm_of_one(sequence, scoring)
-    pairs, bits = hmm.decode(model, [sequence, sequence[700:]], anchored=anchored)
+    pairs, bits = hmm.decode(model, [sequence, sequence[700:]], longest_anchored=9999 * anchored)
     diagonal = np.log2(model.odds[0, sequence, np.arange(1500)] * model.steps[0, 0]).sum()
     assert 3000 < diagonal < bits[0] < diagonal + 10
     paths = hmm.best_paths(pairs, 1500)

@@ -24,6 +24,7 @@ def errors(project):
     return {row["family"]: row["error"] for row in rows(project.read("results/summary.tsv"))}
 
 
+@pytest.mark.slow
 def test_a_bad_family_costs_only_itself_and_the_bytes_are_those_of_analyze(batches, cli):
     batches.write("bad.fa", ">a\nMK&\n")
     batches.add("bad", "bad.fa")

@@ -68,6 +68,7 @@ def test_the_papers_experiment_asks_for_its_eight_proteins(project, server):
     assert not list(project.folder.glob("downloads/*"))
 
 
+@pytest.mark.slow
 def test_one_bad_family_costs_only_itself(project):
     project.write("bad.fa", f">a\n{DOMAIN}\n>b\nMK&\n")
     project.add("bad", "bad.fa")
@@ -91,6 +92,7 @@ def test_faults_are_named_before_any_job_starts(project):
     assert not (project.folder / "results").exists()
 
 
+@pytest.mark.slow
 def test_a_run_after_a_kill_gives_the_same_bytes(project, cli):
     project.add("one")
     os.chdir(project.folder)
@@ -181,6 +183,7 @@ def test_no_family_is_scored_until_all_are_sound(project):
     assert not list(project.folder.glob("logs/*/score.log"))
 
 
+@pytest.mark.slow
 def test_an_input_that_is_replaced_by_an_older_one_is_noticed(project):
     project.add("one", seed=1)
     project.run("--until", "parse")
@@ -217,6 +220,7 @@ def test_ctrl_c_gives_130(project):
     assert process.returncode == 130
 
 
+@pytest.mark.slow
 def test_another_snakemakes_lock_is_never_cleared(project):
     project.add("one")
     with project.start() as process:
@@ -287,6 +291,7 @@ def test_a_project_of_version_0_1_reports_and_runs_again_and_leaves_nothing_stal
     assert {name.split(".")[1] for name in project.results() if ".w" in name} == {"w41"}
 
 
+@pytest.mark.slow
 def test_a_project_of_version_0_2_is_scored_again_though_snakemake_has_no_record(project, cli):
     shutil.copytree(ROOT / "tests/workflow/version_0_2", project.folder, dirs_exist_ok=True)
     os.chdir(project.folder)

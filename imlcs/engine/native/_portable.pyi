@@ -106,7 +106,7 @@ def posteriors(
     ends: NDArray[np.float32],
     jumps: float,
     least: float,
-    anchored: bool,
+    longest_anchored: int,
     stop: Callable[[], bool] | None,
     bits: NDArray[np.float64],
 ) -> bytes:

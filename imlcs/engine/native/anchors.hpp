@@ -1,7 +1,8 @@
 // Pairs of a residue and a column that are beyond doubt, found without the Forward algorithm.
 //
 // A seed is the middle of an ungapped stretch that scores well. An anchor is a seed of the best
-// chain, with a neighbour on its diagonal. No nearly as good chain may cross it, as among repeats.
+// chain, with a neighbour on its diagonal. No seed of a nearly as good chain may cross it, as among
+// repeats or where domains are in another order.
 #pragma once
 
 #include <tuple>
@@ -104,7 +105,9 @@ class Anchors {
     return cell;
   }
 
+  // A chain may jump back in the profile, as a path may.
   static int link(Cell from, Cell to) {
+    if (!from.precedes(to)) return kJump;
     const int rows = to.residue - from.residue, columns = to.column - from.column;
     const int gap = rows == columns ? 0 : kGap + std::abs(rows - columns);
     return std::min(kJump, gap + std::min(rows, columns) / kResiduesPerPoint);
@@ -116,7 +119,7 @@ class Anchors {
     int best = 0;
     for (int n = 0; n < count; ++n) {
       for (int m = 0; m < n; ++m)
-        if (seeds[m].precedes(seeds[n]))
+        if (seeds[m].residue < seeds[n].residue)
           before[n] = std::max(before[n], before[m] + kSeed - link(seeds[m], seeds[n]));
       best = std::max(best, before[n] + kSeed);
       work.tick(1 + n / 64);
@@ -125,7 +128,7 @@ class Anchors {
     std::vector<Cell> rivals, chain;
     for (int n = count - 1; n >= 0; --n) {
       for (int m = n + 1; m < count; ++m)
-        if (seeds[n].precedes(seeds[m]))
+        if (seeds[n].residue < seeds[m].residue)
           after[n] = std::max(after[n], after[m] + kSeed - link(seeds[n], seeds[m]));
       if (before[n] + kSeed + after[n] >= best - kRival) rivals.push_back(seeds[n]);
     }

@@ -205,7 +205,7 @@ void margins(Array<const float, -1, -1> gains, Array<const float, -1, -1> costs,
 nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> lengths,
                      std::optional<Array<const float, -1, -1>> mixtures,
                      Array<const float, -1, -1, -1> odds, Array<const float, -1, kSteps, -1> steps,
-                     Array<const float, -1> ends, float jumps, float least, bool anchored,
+                     Array<const float, -1> ends, float jumps, float least, int longest_anchored,
                      nb::object stop, Array<double, -1> bits) {
   require(
       !mixtures || (mixtures->shape(0) == letters.size() && mixtures->shape(1) == odds.shape(1)),
@@ -235,7 +235,7 @@ nb::bytes posteriors(Array<const int32_t, -1> letters, Array<const int32_t, -1> 
         decoder.emplace(
             Profile{columns, static_cast<int>(odds.shape(1)), odds.shape(2), &odds(i, 0, 0),
                     &steps(i, 0, 0), ends.data(), static_cast<int>(ends.size() - 1)},
-            jumps, anchored, matrices);
+            jumps, longest_anchored, matrices);
       bits(i) = decoder->decode(i, strings[i], least, work, pairs);
     }
     matrices.release_if_large();
@@ -540,7 +540,7 @@ NB_MODULE(IMLCS_MODULE, m) {
         "out"_a.noconvert());
   m.def("margins", margins, "gains"_a, "costs"_a, "edges"_a, "out"_a.noconvert());
   m.def("posteriors", posteriors, "letters"_a, "lengths"_a, "mixtures"_a.none(), "odds"_a,
-        "steps"_a, "ends"_a, "jumps"_a, "least"_a, "anchored"_a, "stop"_a.none(),
+        "steps"_a, "ends"_a, "jumps"_a, "least"_a, "longest_anchored"_a, "stop"_a.none(),
         "bits"_a.noconvert());
   m.def("best_chains", best_chains, "pairs"_a, "columns"_a, "threshold"_a, "gap"_a,
         "chosen"_a.noconvert());

@@ -137,19 +137,20 @@ class Part {
   std::vector<int> exponents_, places_;  // of each residue; and its row among the mixed odds
 };
 
-// With `anchored`, only the paths through every anchor count. They fall into parts, from each
-// anchor to the next, whose cells are a small share of all.
+// Of a sequence no longer than `longest_anchored`, only the paths through every anchor count. They
+// fall into parts, from each anchor to the next, whose cells are a small share of all.
 class Posteriors {
  public:
   // All of a match's jumps together weigh about `jumps`.
-  Posteriors(const Profile& profile, float jumps, bool anchored, Matrices& matrices)
-      : profile_(profile), jumps_(jumps), matrices_(matrices) {
-    if (anchored && profile.columns >= kLeastAnchored) anchors_.emplace(profile);
+  Posteriors(const Profile& profile, float jumps, int longest_anchored, Matrices& matrices)
+      : profile_(profile), jumps_(jumps), longest_anchored_(longest_anchored), matrices_(matrices) {
+    if (longest_anchored > 0 && profile.columns >= kLeastAnchored) anchors_.emplace(profile);
   }
 
   // Appends the pairs above `least`, by residue. Returns log2 of the weight of all paths.
   double decode(int number, Sequence sequence, float least, Work& work, std::vector<Pair>& pairs) {
-    std::vector<Cell> corners = anchors_ ? anchors_->of(sequence, work) : std::vector<Cell>();
+    std::vector<Cell> corners;
+    if (anchors_ && sequence.length <= longest_anchored_) corners = anchors_->of(sequence, work);
     corners.insert(corners.begin(), {0, 0});
     corners.push_back({sequence.length - 1, profile_.columns - 1});
     double bits = 0;
@@ -177,6 +178,7 @@ class Posteriors {
 
   const Profile profile_;
   const float jumps_;
+  const int longest_anchored_;
   Matrices& matrices_;
   std::optional<Anchors> anchors_;
   std::optional<Part> part_;

@@ -93,7 +93,7 @@ def learn_ensemble(
         found = found[:, fullest(occupancy, LEAST_OCCUPANCY, second)]
         first = np.full((len(parts), found.shape[1]), -1, np.int32)
         first[leaves] = np.where(found >= 0, found + np.take(starts, leaves)[:, None], -1)
-        learned = learn(sequences, first, scoring, stop)
+        learned = learn(sequences, first, longest_kept(len(reference)), scoring, stop)
         return learned, on_the_profile(learned, sample, np.zeros(1, np.intp), [reference], stop)
 
     trained = in_threads(learn_one, range(trees), threads_for(4 * second * longest, threads))
@@ -128,7 +128,8 @@ def on_the_profile(
     known["sequence"] = in_batch[known["sequence"]]
     if not (rest := list(numbers.values())):
         return known
-    new = decode(learned.hmm, [sequences[n] for n in rest], stop)[0].copy()
+    others = [sequences[n] for n in rest]
+    new = decode(learned.hmm, others, stop, longest_anchored=learned.longest_anchored)[0].copy()
     new["sequence"] = np.take(rest, new["sequence"])
     return np.concatenate([known, new])
 

@@ -87,17 +87,18 @@ def decode(
     stop: Stop | None = None,
     *,
     mixtures: Floats | None = None,
-    anchored: bool = True,
+    longest_anchored: int = 2**31 - 1,
 ) -> tuple[Pairs, NDArray[np.float64]]:
     """The probable pairs of a residue and a column, and each sequence's Forward score in bits.
 
-    With `mixtures`, [residue, code], the residues are the columns of another profile. If
-    `anchored`, only the paths through the pairs that are beyond doubt count, which is much quicker.
+    With `mixtures`, [residue, code], the residues are the columns of another profile. Up to the
+    length `longest_anchored`, only the paths through the pairs that are beyond doubt count, which
+    is much quicker.
     """
     lengths, bits = np.fromiter(map(len, sequences), np.int32), np.empty(len(sequences))
     letters, weights = np.concatenate(sequences), (*hmm, ENDS, JUMPS)
     found = kernel.posteriors(
-        letters, lengths, mixtures, *weights, LEAST_POSTERIOR, anchored, stop, bits
+        letters, lengths, mixtures, *weights, LEAST_POSTERIOR, longest_anchored, stop, bits
     )
     return np.frombuffer(found, PAIR), bits
 

@@ -33,13 +33,22 @@ LONGEST_COUNTED = 10  # residues of an insertion
 class Learned(NamedTuple):
     hmm: Hmm
     pairs: Pairs  # of the sample, each aligned to the profile of all the others
+    longest_anchored: int
 
 
 def learn(
-    sequences: list[Codes], positions: NDArray[np.int32], scoring: Scoring, stop: Stop | None
+    sequences: list[Codes],
+    positions: NDArray[np.int32],
+    longest_whole: int,
+    scoring: Scoring,
+    stop: Stop | None,
 ) -> Learned:
     """`positions` are the first alignment's. A sequence is aligned to a profile without it: its own
-    counts would keep every mistake, and make unrelated stretches look alike."""
+    counts would keep every mistake, and make unrelated stretches look alike.
+
+    Of a sequence longer than `longest_whole` that alignment took only a part, so the profile may
+    have its other parts out of order. Anchors would keep it from jumping back to those.
+    """
     count, columns = positions.shape
     codes = len(scoring.background) + 1
     letters = np.concatenate(sequences)
@@ -67,9 +76,10 @@ def learn(
         for all_, part in zip(totals, evidence, strict=True):  # becomes that of the others
             np.subtract(all_, part, out=part).clip(0, out=part)
             part *= scale
-        pairs = decode(estimate(*evidence, scoring=scoring), sequences, stop)[0]
+        others = estimate(*evidence, scoring=scoring)
+        pairs = decode(others, sequences, stop, longest_anchored=longest_whole)[0]
         paths = best_paths(pairs, columns)
-    return Learned(estimate(*totals, scoring=scoring), pairs)
+    return Learned(estimate(*totals, scoring=scoring), pairs, longest_whole)
 
 
 def kinds_per_column(counts: Floats) -> float:
