@@ -68,14 +68,16 @@ def on_families(data: Path, shuffles: int) -> None:
         mapping = map_family(members_of(family), "aligned", Options())
         found = comparison_of(mapping, labels)
         scores[family.name] = own = found.specificity
-        sites = benchmark.labels.get(family.name, [])
+        sites = (
+            own[benchmark.sites(family.name, len(own))] if family.name in benchmark.labels else []
+        )
         nulls = (comparison_of(mapping, rng.sample(labels, len(labels))) for _ in range(shuffles))
         least_q = [null.q_values.min() for null in nulls]
         right = [x for _ in range(HALVINGS) for x in sorted_rightly(mapping, labels, rng)]
         rows.append({
             "family": family.name,
             "sequences": len(labels),
-            "ranks of the labelled": " ".join(str((own >= own[x.stretch]).sum()) for x in sites),
+            "ranks of the labelled": " ".join(str((own >= x).sum()) for x in sites),
             "share with a small q": float(np.mean(found.q_values <= SIGNIFICANT)),
             f"shuffles with any, of {shuffles}": sum(q <= SIGNIFICANT for q in least_q),
             "sorted rightly, mean": float(np.mean(right)),

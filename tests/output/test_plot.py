@@ -4,12 +4,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib import get_data_path
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image, ImageFilter
 from samples import DATA, fasta
 
 from imlcs import ImlcsError, ImlcsWarning, plot, profile, read_families, scan
+from imlcs.output import plot_text
 from imlcs.output.plot import Layout, draw, styled
 from imlcs.output.plot_pixels import png_of
 from imlcs.output.tracks import read_tracks
@@ -139,7 +141,10 @@ def test_tables_on_different_references_are_refused():
         plot(profile(family), scan(family, reference="HBB_URSMA"))
 
 
-def test_a_letter_comes_from_any_font_that_has_it_and_is_never_a_box():
+def test_a_letter_comes_from_any_font_that_has_it_and_is_never_a_box(monkeypatch):
+    # Only Matplotlib's own fonts, since the machine's may have any letter.
+    shipped = [font for font in plot_text.installed() if font[1].startswith(get_data_path())]
+    monkeypatch.setattr(plot_text, "installed", lambda: shipped)
     (family,) = read_families(DATA / "fn3.sto")
     with pytest.warns(ImlcsWarning, match="no installed font"):
         title = plot(scan(family), title="β \u210a e\u0301 \U00030edd").texts[0]
