@@ -81,11 +81,12 @@ def specificity(tracks: Tracks, table: Table, axes: Axes) -> str:
     width = (high - low) * 45 / axes.bbox.width  # of a name
     in_view = np.flatnonzero((low < x) & (x < high))
     for n in in_view[np.argsort(-values[in_view], kind="stable")][:MOST_NAMED].tolist():
-        is_highest = values[n] >= values[np.abs(x - x[n]) < width / 2].max()
-        if is_clear[n] and is_highest and all(abs(x[n] - other) > width for other in named):
-            named.append(x[n])
+        at = float(np.clip(x[n], low + width / 2, high - width / 2))  # clear of the axis and key
+        is_highest = values[n] >= values[np.abs(x - at) < width / 2].max(initial=0)
+        if is_clear[n] and is_highest and all(abs(at - other) > width for other in named):
+            named.append(at)
             name = f"{table.columns['residue'][n]}{x[n]:.0f}"
-            axes.text(x[n], values[n] + 0.02, name, ha="center", va="bottom", size=8)
+            axes.text(at, values[n] + 0.02, name, ha="center", va="bottom", size=8)
     finish(axes, 0)
     axes.set_ylim(top=1.15)
     names = [

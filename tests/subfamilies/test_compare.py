@@ -234,6 +234,14 @@ def test_it_is_painted_and_plotted(cli, tmp_path):
     assert f"K{SWITCHED + 1}" in [text.get_text() for text in axes.texts]
 
 
+@pytest.mark.parametrize("ends", [(SWITCHED + 1, SWITCHED + 30), (1, SWITCHED + 1)])
+def test_a_name_at_an_end_of_the_plot_stays_within_it(ends):
+    (axes,) = plot(compare(*clades()), range=ends).axes
+    (name,) = (text for text in axes.texts if text.get_text() == f"K{SWITCHED + 1}")
+    box = name.get_window_extent()
+    assert axes.bbox.x0 <= box.x0 and box.x1 <= axes.bbox.x1
+
+
 def test_bad_requests_are_refused(cli, tmp_path):
     (tmp_path / "f.fa").write_text(fasta(["MKHRDLKPENW", "MRHRDIKSENW", "MKYRDLKAENF"]))
     (tmp_path / "t.csv").write_text("s1,a\ns2,a\ns3,b\n")
