@@ -124,6 +124,16 @@ def test_each_motif_has_a_logo_to_save_a_diagram_and_who_lacks_it(page, cli):
     )
 
 
+def test_strains_show_their_differences_under_names_that_differ(page, cli):
+    strains = fasta(relatives(random.Random(0), 9, 200, 0.005))
+    Path("strains.fa").write_text(strains.replace(">", ">hCoV-19/England/").replace(">h", ">", 1))
+    cli(*QUICK, "strains.fa")
+    visit(page)
+    expect(page.get_by_label("Alignment", exact=True)).to_have_value("differences")
+    names = page.locator(".stretches th").all_inner_texts()
+    assert sorted(names) == ["CoV-19/England/s1", *(f"…s{n}" for n in range(2, 10))]
+
+
 def test_the_report_leads_with_prominent_motifs_and_says_when_there_are_none(page, cli):
     rng = random.Random(1)
     ancestor, own = random_string(rng, 150), random_string(rng, 80)

@@ -7,6 +7,27 @@ import { written } from "./dom.js";
 
 const ROW = 13; // pixels
 const SAME = "#eef1f4";
+const SHORT_NAME = 14; // letters, which a margin has room for
+
+/**
+ * For a margin: without a start that most long names share, as those of strains do.
+ * @param {Member[]} shown
+ */
+export function shortNames(shown) {
+  const names = shown.map(({ name }) => name);
+  const long = names.filter((name) => name.length > SHORT_NAME).sort();
+  const isUsual = (/** @type {string} */ start) =>
+    long.filter((name) => name.startsWith(start)).length > Math.max(1, names.length / 2);
+  // What most share, the middle one has. It is cut only after a mark, such as a slash.
+  const middle = long[Math.floor(long.length / 2)] ?? "";
+  const starts = [...middle.matchAll(/[/|_.:-]/g)].map(({ index }) => middle.slice(0, index + 1));
+  const start = starts.findLast(isUsual);
+  return names.map((name) =>
+    start && name.length > SHORT_NAME && name.startsWith(start)
+      ? `…${name.slice(start.length)}`
+      : name,
+  );
+}
 
 /**
  * The members' numbers: the reference first, and those that were left out last.
@@ -42,6 +63,7 @@ export function sampleNote({ shown, count, leftOut }) {
 export function rowsOf(store) {
   const { family, state } = store;
   const shown = family.members?.shown ?? [];
+  const names = shortNames(shown);
   const onlyDifferences = state.rows === "differences";
   const fills = new Map(
     [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].map((letter) => {
@@ -51,13 +73,20 @@ export function rowsOf(store) {
   );
 
   /** @type {(member: Member, n: number) => Track} */
-  function rowOf({ name, row, leftOut, insertions }, n) {
+  function rowOf({ row, leftOut, insertions }, n) {
     const isSame = (/** @type {number} */ at) =>
       onlyDifferences && n > 0 && row[at] === family.residues[at];
     return {
       height: ROW,
       label(pen, axis, top) {
-        drawLabel(pen, axis, name, top + ROW / 2, leftOut ? VERMILION : undefined, axis.left - 2);
+        drawLabel(
+          pen,
+          axis,
+          names[n],
+          top + ROW / 2,
+          leftOut ? VERMILION : undefined,
+          axis.left - 2,
+        );
       },
       draw(pen, axis, top) {
         const y = top + ROW / 2;

@@ -106,6 +106,7 @@ async function draw(section) {
     structure: family.structure,
     catalytic: family.columns.catalytic,
     grades: family.grades,
+    substitutions: family.substitutions,
   };
   for (const [name, is] of Object.entries(has)) {
     for (const box of all(section, `[data-needs=${name}]`)) box.hidden = !is;

@@ -3,6 +3,7 @@
 import { clamp } from "./dom.js";
 
 const FEWEST_IN_VIEW = 12; // positions
+const STRAINS = 95; // % identical, from which only the differences tell anything
 
 export class Store {
   /** @param {Family} family */
@@ -10,13 +11,14 @@ export class Store {
     this.family = family;
     this.length = family.residues.length;
     const hasSubfamilies = family.members?.shown.some((member) => member.subfamily);
+    const areStrains = family.members?.shown.every(({ identity }) => (identity ?? 100) >= STRAINS);
     /** The values that each choice may have. The first is its default. */
     this.choices = {
       scan: family.scans.map((scan) => scan.name),
       score: Object.keys(family.orders),
       colour: [...(family.grades ? ["grade"] : []), ...Object.keys(family.columns)],
       catalytic: ["", "yes"],
-      rows: ["all residues", "differences"],
+      rows: areStrains ? ["differences", "all residues"] : ["all residues", "differences"],
       order: [...(hasSubfamilies ? ["subfamily"] : []), "identity", "column"],
       motifs: ["", "all"],
     };

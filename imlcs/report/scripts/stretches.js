@@ -1,7 +1,7 @@
 // One window: each member's stretch, with the shared subsequence marked in it.
 /** @import { Member, Scan } from "./types" */
 /** @import { Store } from "./state.js" */
-import { orderOf } from "./alignment.js";
+import { orderOf, shortNames } from "./alignment.js";
 import { add, integersIn, one, soon } from "./dom.js";
 import { describeWindow, numberIn } from "./readout.js";
 
@@ -57,6 +57,7 @@ function stretchOf(scan, { sequence }, row, n) {
  */
 export function showStretches(box, store) {
   const body = one(box, "tbody");
+  const labels = shortNames(store.family.members?.shown ?? []);
   let drawn = "";
 
   function draw() {
@@ -84,7 +85,7 @@ export function showStretches(box, store) {
     )) {
       const [{ name, numbering, leftOut }, stretch] = [shown[row], stretches[row]];
       const line = add(body, "tr", "", ["", "lacks", "", "absent"][groupOf(row)]);
-      add(line, "th", name).title = name;
+      add(line, "th", labels[row]).title = name;
       const ends = stretch?.letters
         ? [stretch.start, stretch.end].map((at) => numberIn(numbering, at))
         : [];
@@ -99,7 +100,7 @@ export function showStretches(box, store) {
 
     const [place, ...values] = describeWindow(store, n);
     const counting = stretches.filter(Boolean).length;
-    const lacking = shown.filter((_, row) => groupOf(row) === 1).map(({ name }) => name);
+    const lacking = labels.filter((_, row) => groupOf(row) === 1);
     const among = shown.length < count ? "in the sample" : "that count here";
     const names =
       lacking.slice(0, MOST_NAMED).join(", ") + (lacking.length > MOST_NAMED ? ", …" : "");

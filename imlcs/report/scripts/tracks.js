@@ -218,7 +218,9 @@ function heatMap({ substitutions, residues }, ofStability) {
               if (residues[at] !== letter)
                 [sum, count] = [sum + values(BY_KIND.length * at + column), count + 1];
             }
-            return count ? HEAT[Math.round(20 * clamp(shareOf(sum / count), 0, 1))] : "#555555";
+            // Among pixels that are means, the odd dark one would look like a finding.
+            if (!count) return end - first > 1 ? "#d4d4d4" : "#555555";
+            return HEAT[Math.round(20 * clamp(shareOf(sum / count), 0, 1))];
           });
         });
       },
