@@ -71,3 +71,20 @@ def test_lengths_alone_are_the_same(letters, cpu_path):
     whole, bare = (slide(windows, "search", WINDOW_BUDGET, witnessed=w) for w in (True, False))
     assert bare.lengths.tolist() == bare.upper_bounds.tolist() == whole.lengths.tolist()
     assert {0, 1, 2, 3} <= set(whole.lengths)
+
+
+@pytest.mark.parametrize("size", [5, 16, 20])
+def test_lengths_alone_where_many_share_few_letters(size, cpu_path):
+    """Some windows wrap, and in the last stretch there are too many words to try."""
+    rng = random.Random(size)
+    strings = [
+        bytes(rng.choices(range(12), [60, 30, 20, *[5] * 9], k=200) + rng.choices(b"\0\1", k=30))
+        for _ in range(33)
+    ]
+    bare = slide(Windows(strings, 240, size), "search", WINDOW_BUDGET, witnessed=False)
+    for t, length in enumerate(bare.lengths.tolist()):
+        shown = [(s * 2)[t : t + size] for s in strings]
+        words, longest = [b""], -1
+        while words := [w for w in words if all(is_subsequence(w, s) for s in shown)]:
+            words, longest = [w + bytes([c]) for w in words for c in set(shown[0])], longest + 1
+        assert length == bare.upper_bounds[t] == longest

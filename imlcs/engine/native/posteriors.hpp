@@ -201,8 +201,14 @@ inline void mark_best_chain(const Pair* pairs, int count, int columns, float thr
     for (; end < count && pairs[end].residue == pairs[first].residue; ++end) {
       const int column = pairs[end].column;
       Chain& from = before[end];
-      for (int n = column; n > 0; n &= n - 1)
-        if (best[n].gain - gap > from.gain) from = {best[n].gain - gap, best[n].last};
+      const auto offer = [&](Chain own) {
+        if (own.gain - gap > from.gain) from = {own.gain - gap, own.last};
+      };
+      // Mostly the best of all lies before this pair.
+      if (winner.last >= 0 && pairs[winner.last].column < column)
+        offer(winner);
+      else
+        for (int n = column; n > 0; n &= n - 1) offer(best[n]);
       const Chain diagonal = column ? latest[column - 1] : Chain{};
       if (diagonal.gain > from.gain && pairs[diagonal.last].residue + 1 == pairs[end].residue)
         from = diagonal;
@@ -210,8 +216,8 @@ inline void mark_best_chain(const Pair* pairs, int count, int columns, float thr
     for (int p = first; p < end; ++p) {
       const Chain chain{before[p].gain + pairs[p].posterior - threshold, p};
       latest[pairs[p].column] = chain;
-      for (int n = pairs[p].column + 1; n <= columns; n += n & -n)
-        if (chain.gain > best[n].gain) best[n] = chain;
+      for (int n = pairs[p].column + 1; n <= columns && chain.gain > best[n].gain; n += n & -n)
+        best[n] = chain;
       if (chain.gain > winner.gain) winner = chain;
     }
   }

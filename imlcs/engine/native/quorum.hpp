@@ -196,11 +196,14 @@ class Quorum {
       letters = {kept, size_t(before)};
     }
 
-    std::bitset<kMaxQuorumWindow> tried;  // a letter's first place leaves the most after it
-    for (int n = 0; n + need <= static_cast<int>(letters.size()) && open(); ++n) {
-      const int kind = windows.reference().kind(word_[depth] = letters[n]);
-      if (tried[kind]) continue;
-      tried[kind] = true;
+    // A letter's first place leaves the most after it. They are listed without a branch.
+    uint8_t firsts[kMaxQuorumWindow + 1], *end = firsts;
+    const int64_t visit = ++visits_;
+    for (int n = 0; n + need <= static_cast<int>(letters.size()); ++n)
+      *end = n, end += std::exchange(seen_[uint8_t(letters[n])], visit) != visit;
+    for (const uint8_t* first = firsts; first < end && open(); ++first) {
+      const int n = *first;
+      word_[depth] = letters[n];
       --left_;
       const int64_t held = windows.extend(depth, letters[n], need - 1, weighted_, best_.held);
       if (held <= best_.held) continue;
@@ -224,6 +227,7 @@ class Quorum {
   int size_ = 0, length_ = 0;
   int64_t ceiling_ = 0, left_ = 0;  // of the steps allowed
   bool weighted_ = false;
+  int64_t visits_ = 0, seen_[256] = {};  // of words; and the last in which each letter was seen
 };
 
 }  // namespace imlcs

@@ -5,12 +5,12 @@
 
 #include "engine.hpp"
 #include "pair_slide.hpp"
-#include "windows.hpp"
+#include "shared_letters.hpp"
 
 namespace imlcs {
 
 constexpr int kManySequences = 32, kManyPlaced = 8;  // in lockstep, and with spans
-constexpr int kBatch = 256;                          // windows
+constexpr int kBatch = 1024;                         // windows
 
 class Feed {
  public:
@@ -53,46 +53,6 @@ class Feed {
   std::vector<Shown> shown_;
 };
 
-// For each window, a set of bits for the letters that all sequences have. Among thousands the first
-// few tend to show that there is none, and the engine need not hear of that window at all.
-inline std::vector<uint64_t> shared_letters(const Windows& windows, int first, int last) {
-  std::vector<uint64_t> shared(last - first, ~uint64_t{0});
-  std::vector<int> open(last - first);
-  std::iota(open.begin(), open.end(), 0);
-  std::string wrapped;
-  for (size_t i = 0; i < windows.sequences.size() && !open.empty(); ++i) {
-    size_t kept = 0;
-    for (const int n : open) {
-      if (const Span span = windows.span(first + n, i); !span.absent()) {
-        uint64_t own = 0;
-        for (char letter : windows.letters(i, span, wrapped)) own |= uint64_t{1} << (letter & 63);
-        shared[n] &= own;
-      }
-      open[kept] = n, kept += shared[n] != 0;
-    }
-    open.resize(kept);
-  }
-  return shared;
-}
-
-// The MLCS length, if the windows share only the letter of this bit. -1 if it stands for two.
-inline int repeats_of(uint64_t bit, const Windows& windows, int window) {
-  std::string wrapped;
-  int shared = -1;
-  for (uint8_t letter : windows.letters(0, windows.span(window, 0), wrapped)) {
-    if (!(bit >> (letter & 63) & 1)) continue;
-    if (shared >= 0 && shared != letter) return -1;
-    shared = letter;
-  }
-  int least = kMaxLength;
-  for (size_t i = 0; i < windows.sequences.size(); ++i) {
-    if (windows.span(window, i).absent()) continue;
-    const std::string_view own = windows.letters(i, windows.span(window, i), wrapped);
-    least = std::min<int>(least, std::count(own.begin(), own.end(), char(shared)));
-  }
-  return least;
-}
-
 // Solves windows first ... last-1. Writes their lengths and upper bounds, and returns their
 // witnesses, each followed by kEndOfWord. Unless they are to be `witnessed`, those may be missing.
 inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, int64_t budget,
@@ -105,6 +65,7 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
   const int k = static_cast<int>(windows.sequences.size());
   Engine engine(k, budget);
   Feed feed(windows);
+  FewLetters few;
   std::vector<uint8_t> witnesses;
   std::vector<uint64_t> shared;  // for a batch of windows
   const bool is_many = k >= (windows.spans ? kManyPlaced : kManySequences);
@@ -119,8 +80,8 @@ inline std::vector<uint8_t> slide(const Windows& windows, int first, int last, i
       witnesses.push_back(kEndOfWord);
       continue;
     }
-    if (is_many && !witnessed && __builtin_popcountll(shared[n]) == 1) {
-      lengths[window] = upper_bounds[window] = repeats_of(shared[n], windows, window);
+    if (is_many && !witnessed) {
+      lengths[window] = upper_bounds[window] = few.length(windows, window, shared[n]);
       if (lengths[window] >= 0) continue;
     }
 

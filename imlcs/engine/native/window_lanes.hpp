@@ -42,7 +42,8 @@ class WindowLanes {
 
     last_.resize(std::max(last_.size(), reference_.kinds().size() * vectors_ * kRows));
     const int length = length_;
-    for (uint8_t letter : reference_.kinds())
+    for (uint8_t letter : reference_.kinds()) {
+      rows_[letter] = reference_.kind(letter) * vectors_ * kRows + kSpare;
       for (int v = 0; v < vectors_; ++v) {
         Bytes *last = last_of(letter, v), found = last[0] = Bytes{}, place = {};
         for (int p = 1; p <= length; ++p) {
@@ -50,6 +51,7 @@ class WindowLanes {
           last[p] = found = larger(found, (Bytes)(column == letter) & (place += 1));
         }
       }
+    }
     return true;
   }
 
@@ -57,7 +59,8 @@ class WindowLanes {
   int64_t extend(int depth, uint8_t letter, int room, bool weighted, int64_t least) {
     const int64_t held = probe(depth, 0, letter, room, weighted);
     const int end = length_ - room;
-    for (int v = 0; v < vectors_ && room > 0 && held > least; ++v) {
+    if (room <= 0 || held <= least) return held;
+    for (int v = 0; has_vector(v); ++v) {
       const Bytes *last = last_of(letter, v), first = used_[depth][v] + 1;
       // The letters before `first` wrap round to large numbers.
       const auto to = [&](int p) { return last[p] - first; };
@@ -72,7 +75,7 @@ class WindowLanes {
 
   int64_t probe(int depth, int skip, uint8_t letter, int room, bool weighted) {
     int64_t total = reference_.same(weighted);
-    for (int v = 0; v < vectors_; ++v) {
+    for (int v = 0; has_vector(v); ++v) {
       const uint32_t set = lanes_of(holds(depth, v, skip, letter, room));
       for (int n = 0; n < kVector / 8; ++n)
         total += sums_[weighted][v * kVector / 8 + n][set >> 8 * n & 255];
@@ -85,10 +88,11 @@ class WindowLanes {
   static constexpr int kLongest = 63;  // so that twice as much fits a signed byte
   static constexpr int kSpare = 2, kRows = kSpare + kLongest + 2;  // the spare ones hold zeros
 
+  // Most families fit one, and the compiler then makes no loop of it.
+  bool has_vector(int v) const { return v == 0 || __builtin_expect(v < vectors_, false); }
+
   // [p]: where the letter stands last among the first p, from 1; or 0.
-  Bytes* last_of(uint8_t letter, int v) {
-    return &last_[(reference_.kind(letter) * vectors_ + v) * kRows + kSpare];
-  }
+  Bytes* last_of(uint8_t letter, int v) { return &last_[rows_[letter] + v * kRows]; }
 
   SignedBytes holds(int depth, int v, int skip, uint8_t letter, int room) {
     return (SignedBytes)last_of(letter, v)[std::max(0, length_ - room)] >
@@ -101,6 +105,7 @@ class WindowLanes {
   int32_t sums_[2][kMembers / 8][256];       // by head and by weight: of any of eight lanes
   uint8_t columns_[kLongest + 1][kMembers];  // from the windows' last letters backwards
   std::vector<Bytes> last_;
+  size_t rows_[256];  // where each letter's are in last_
   Bytes used_[kLongest + 1][kMembers / kVector] = {};
 };
 
