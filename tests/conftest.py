@@ -54,7 +54,7 @@ def cpu_path(request, monkeypatch):
     from imlcs.output import tables
     from imlcs.patterns import expression
     from imlcs.scoring import mlcs_shares, panels, peptides, shuffle
-    from imlcs.scoring.motifs import significance, subsequences
+    from imlcs.scoring.motifs import columns, significance, subsequences
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -62,6 +62,7 @@ def cpu_path(request, monkeypatch):
         pytest.skip("this CPU has no AVX2")
     _, kernel = native.load(request.param)
     for module in (
+        columns,
         copies,
         engines,
         expression,

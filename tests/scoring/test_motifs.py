@@ -1,7 +1,7 @@
 import io
 import random
 import re
-from math import comb, exp
+from math import comb, exp, log2
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ from Bio import motifs as bio_motifs
 from samples import DATA, fasta, mutate, random_string, relatives, rows, shuffled
 
 from imlcs import match, motifs, profile, read_families, to_meme
-from imlcs.scoring.motifs import significance, subsequences
+from imlcs.scoring.motifs import columns, significance, subsequences
 from imlcs.scoring.motifs.prosite import Step, pattern_of
 
 
@@ -187,3 +187,29 @@ def test_the_kernel_matches_a_motif_as_any_pattern_is_matched(cpu_path):
         assert sample.sites_of(steps).places.tolist() == sample.sites(pattern).places.tolist()
         counts.add(sample.holding(steps))
     assert {0, 1, 4} <= counts
+
+
+def test_the_kernel_takes_the_class_that_gains_most(cpu_path):
+    """Weights are in 32nds, so that every sum is exact and ties are real."""
+    rng, found = np.random.default_rng(0), []
+    composition, least_counts = rng.integers(1, 4, 26) / 64, rng.integers(0, 2, (26, 26)) * 1.01
+    tables = composition.tolist(), least_counts.tolist()
+    rules = columns.kernel.ElementRules(*tables, 3, 0.6, 3.1, 3, 0.25)
+    for _ in range(300):
+        letters = rng.choice(
+            np.uint8([0, 3, 9, 25, 26, 28]), (12, 3), p=rng.dirichlet([2, 2, 2, 2, 1, 1])
+        )
+        weights, counts = rng.integers(1, 5, 12) / 32, rng.choice([0.5, 1], 12)
+        offers = []
+        for offset in 0, 2:
+            has = letters[:, offset] == np.arange(26)[:, None]
+            first, *others = sorted(range(26), key=lambda c: -weights[has[c]].sum())[:3]
+            joined = [first, *(c for c in others if counts[has[c]].sum() > least_counts[first, c])]
+            for own in (joined[: n + 1] for n in range(len(joined))):
+                held, bits = (has[own] @ weights).sum(), -log2(composition[own].sum())
+                if held >= 0.6 and bits >= 3.1:
+                    cost = 3 * log2(weights.sum() / held) + 0.25 * (len(own) - 1)
+                    offers.append((bits - cost, bits, offset, own))
+        found.append(rules.best(letters, weights, counts, weights.sum(), [0, 2]))
+        assert found[-1] == max(offers, default=None)
+    assert {len(best[3]) if best else 0 for best in found} == {0, 1, 2, 3}

@@ -196,6 +196,29 @@ class Shuffler:
     def shuffled(self, letters: str) -> str:
         """They are ASCII."""
 
+class ElementRules:
+    def __init__(
+        self,
+        composition: list[float],
+        least_counts: list[list[float]],
+        largest: int,
+        least_support: float,
+        least_bits: float,
+        loss: float,
+        class_cost: float,
+        /,
+    ) -> None: ...
+    def best(
+        self,
+        letters: NDArray[np.uint8],
+        weights: NDArray[np.float64],
+        counts: NDArray[np.float64],
+        total: float,
+        offsets: list[int],
+        /,
+    ) -> tuple[float, float, int, list[int]] | None:
+        """The gain, bits, offset and letters of the best class at any of these offsets."""
+
 class MotifText:
     """Sequences in capitals, each with a line's end. A step is letters, and the gap before them."""
 

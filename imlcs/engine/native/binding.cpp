@@ -1,12 +1,15 @@
 // The Python face of the kernel, described in _portable.pyi. It is compiled once for each CPU path.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "decimals.hpp"
+#include "elements.hpp"
 #include "every_mlcs.hpp"
 #include "expression.hpp"
 #include "fasta.hpp"
@@ -393,6 +396,20 @@ nb::list spaced(nb::list sequences, double letter_cost, std::vector<double> gap_
   return found;
 }
 
+std::optional<Element> best_element(const ElementRules& rules, Array<const uint8_t, -1, -1> letters,
+                                    Array<const double, -1> weights, Array<const double, -1> counts,
+                                    double total, const std::vector<size_t>& offsets) {
+  const size_t members = letters.shape(0), width = letters.shape(1);
+  require(weights.size() == members && counts.size() == members, "shapes differ");
+  std::optional<Element> best;
+  for (size_t offset : offsets) {
+    require(offset < width, "there is no such offset");
+    offer_classes({letters.data(), weights.data(), counts.data(), members, width, total}, offset,
+                  rules, best);
+  }
+  return best;
+}
+
 MotifText::Steps steps_of(nb::tuple motif) {
   MotifText::Steps steps;
   for (nb::handle item : motif) {
@@ -562,6 +579,11 @@ NB_MODULE(IMLCS_MODULE, m) {
   nb::class_<Shuffler>(m, "Shuffler")
       .def(nb::init<uint64_t, uint64_t, uint64_t, uint64_t>())
       .def("shuffled", &Shuffler::shuffled);
+
+  nb::class_<ElementRules>(m, "ElementRules")
+      .def(nb::init<decltype(ElementRules::composition), decltype(ElementRules::least_counts), int,
+                    double, double, double, double>())
+      .def("best", best_element);
 
   nb::class_<MotifText>(m, "MotifText")
       .def("__init__",

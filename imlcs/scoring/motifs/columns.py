@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imlcs.arrays import Floats
+from imlcs.engine.native import kernel
 from imlcs.families.similarity import KNOWN, similarities
 from imlcs.scoring.identity import column_shares, composition_of
 from imlcs.scoring.motifs.candidate import Candidate
 from imlcs.scoring.motifs.prosite import Step, Steps, steps_of
-from imlcs.windows.columns import GAP, Letters, column_counts, lay
+from imlcs.windows.columns import GAP, Letters, column_counts
 from imlcs.windows.mapping import Mapping
 from imlcs.windows.weights import whole_numbers
 
@@ -85,13 +86,26 @@ class Finder:
         if len(members) > MOST_SAMPLED:
             weights = whole_numbers(weights * MOST_SAMPLED / weights.sum())
         self.sample = np.flatnonzero(weights)
-        self.strings, self.weights = [members.strings[i] for i in self.sample], weights[self.sample]
+        self.weights = weights[self.sample]
+        # The strings in a row, so far apart that a stretch stays out of the next one.
+        strings, margin = [members.strings[i] for i in self.sample], bytes([GAP]) * LONGEST
+        self.letters = np.frombuffer(margin.join([b"", *strings, b""]), np.uint8)
+        lengths = members.lengths[self.sample]
+        self.firsts = np.cumsum(lengths + LONGEST) - lengths
         self.composition = composition_of(mapping)
         # A letter that only one sequence has joins a class only if it is a likely substitute.
-        self.least_counts = (similarities(self.alphabet.name) <= 0) * MORE_THAN_ONE
-        np.fill_diagonal(self.least_counts, -1)
+        least_counts = (similarities(self.alphabet.name)[:KNOWN, :KNOWN] <= 0) * MORE_THAN_ONE
+        self.rules = kernel.ElementRules(
+            self.composition[:KNOWN].tolist(),
+            least_counts.tolist(),
+            1 if self.alphabet.merges else LARGEST_CLASS,  # groups are the user's own classes
+            LEAST_SUPPORT - 1e-9,
+            LEAST_BITS,
+            LOSS,
+            CLASS_COST,
+        )
         # At which a pattern may match.
-        self.places = log2(np.average(members.lengths[self.sample], weights=self.weights))
+        self.places = log2(np.average(lengths, weights=self.weights))
         self.free = np.ones(len(self.reference), bool)
 
     def grow(self, anchor: int) -> Candidate | None:
@@ -103,9 +117,8 @@ class Finder:
             high += 1
         if high - low < LEAST_NAMED:
             return None
-        stretches, named = self.stretches(anchor, low, high), dict[int, Element]()
-        open_ = [anchor - low]
-        kept = column_counts(stretches.letters, stretches.weights)[:, :KNOWN].max(axis=1).tolist()
+        stretches = whole = self.stretches(anchor, low, high)
+        open_, named = [anchor - low], dict[int, Element]()
         while True:
             best = self.best_element(stretches, open_)
             bits = sum(element.bits for element in named.values())
@@ -120,6 +133,7 @@ class Finder:
             open_ = [offset for offset in near if offset not in named]
         if len(named) < LEAST_NAMED or bits < self.places - log2(MOST_CHANCE):
             return None
+        kept = column_counts(whole.letters, whole.weights)[:, :KNOWN].max(axis=1).tolist()
         return self.place(named, low, kept)
 
     def stretches(self, anchor: int, low: int, high: int) -> Stretches:
@@ -128,49 +142,18 @@ class Finder:
         mapping, sample = self.mapping, self.sample
         ignored, trust = silent_around(mapping, anchor)[sample], mapping.trust[anchor]
         at = mapping.positions[sample, anchor]
-        letters = lay(self.strings, at[:, None] + np.arange(low - anchor, high - anchor))
         everyone = self.weights @ ~mapping.masked[sample, anchor]
         expected = trust * (self.weights @ ~ignored) + (1 - trust) * everyone
         held = (at >= 0) & ~ignored
-        return Stretches(letters[held], self.weights[held] / expected, self.counts[sample][held])
+        letters = self.letters.take(
+            np.add.outer((self.firsts + at)[held], np.arange(low, high) - anchor)
+        )
+        return Stretches(letters, self.weights[held] / expected, self.counts[sample][held])
 
     def best_element(self, stretches: Stretches, offsets: list[int]) -> Element | None:
-        """Each offset offers its commonest letter, that with the next commonest, and so on."""
-        if not offsets or (total := stretches.weights.sum()) < LEAST_SUPPORT - 1e-9:
-            return None
-        rows = (GAP + 1) * np.arange(len(offsets))
-        cells = (stretches.letters.take(offsets, axis=1) + rows).ravel()
-        shares, counts = (
-            np.bincount(cells, own.repeat(len(rows)), (GAP + 1) * len(rows))
-            for own in (stretches.weights, stretches.counts)
-        )
-        shares = shares.round(12)
-        # Groups are the user's own classes.
-        orders = (-shares.reshape(-1, GAP + 1)[:, :KNOWN]).argsort(kind="stable")
-        orders = orders[:, : 1 if self.alphabet.merges else LARGEST_CLASS]
-        cells = orders + rows[:, None]
-        allowed = counts.take(cells) > self.least_counts[orders[:, :1], orders]
-
-        # [offset, n]: of the class that has the allowed letters up to the nth.
-        held = (allowed * shares.take(cells)).cumsum(axis=1)
-        bits = -np.log2((allowed * self.composition.take(orders)).cumsum(axis=1))
-        sound = allowed & (held >= LEAST_SUPPORT - 1e-9) & (bits >= LEAST_BITS)
-        if not np.count_nonzero(sound):
-            return None
-        costs = LOSS * np.log2(total / np.maximum(held, 1e-9))
-        gains = np.where(sound, bits - (costs + CLASS_COST * (allowed.cumsum(axis=1) - 1)), -np.inf)
-        best = zip(*(own.tolist() for own in (gains == gains.max()).nonzero()), strict=True)
-        return max(
-            (
-                Element(
-                    float(gains[k, n]),
-                    float(bits[k, n]),
-                    offsets[k],
-                    orders[k, : n + 1][allowed[k, : n + 1]].tolist(),
-                )
-                for k, n in best
-            )
-        )
+        """Its gain is its bits, less the costs of the support that is lost and of its letters."""
+        best = self.rules.best(*stretches, stretches.weights.sum(), offsets)
+        return Element(*best) if best else None
 
     def place(self, named: dict[int, Element], low: int, kept: list[float]) -> Candidate:
         """As the reference has it: a class takes in the residue that stands there."""
@@ -203,8 +186,9 @@ class Finder:
         held = allowed[np.arange(len(at)), letters].all(axis=1)
         gaps = np.diff(self.mapping.positions[self.sample[held, None], at]) - 1
         sizes, steps = self.counts[self.sample[held]], list(rigid)
-        for n, widths in enumerate(gaps.T, 1):
-            counts = np.bincount(widths.clip(0, LONGEST), sizes, LONGEST)[:LONGEST]
+        varies = (gaps != [step.least for step in rigid[1:]]).any(axis=0)
+        for n in (1 + np.flatnonzero(varies)).tolist():
+            counts = np.bincount(gaps[:, n - 1].clip(0, LONGEST), sizes, LONGEST)[:LONGEST]
             usual = np.flatnonzero(
                 (counts > MORE_THAN_ONE) & (counts >= LEAST_SPACING * sizes.sum())
             )

@@ -32,13 +32,13 @@ class Repeat(NamedTuple):
         """Of a copy at each place. Beyond its sequence, a flank counts neither way."""
         owners = np.arange(len(text.ends)).repeat(text.ends - text.starts + 1)
         places = np.arange(len(owners)) + (owners + 1) * len(self.bits)
-        apart = np.full(places[-1] + len(self.bits), END, np.uint8)
+        apart = np.full(places[-1] + len(self.bits), END, np.intp)
         apart[places] = text.letters
-        total = np.zeros(len(apart))
+        total = np.zeros(len(apart) - len(self.bits) + 1)  # from each first column
         for column, bits in enumerate(self.bits):
-            total += np.roll(bits[apart], self.flank - column)
+            total += bits.take(apart[column : column + len(total)])
         fits = np.arange(len(owners)) + self.width <= text.ends[owners]
-        return np.where(fits, total[places], -np.inf)
+        return np.where(fits, total[places - self.flank], -np.inf)
 
     def copies(self, text: Text, known: Sites) -> Sites:
         """The known sites, and the best others that overlap none. Only their ends are given."""
