@@ -63,6 +63,8 @@ class Alphabet:
 
     def group(self, residue: str) -> str:
         """The standard residues that match this one; itself, if none does."""
+        if not self.merges:
+            return residue
         alike = [c for c in STANDARD_RESIDUES[self.name] if self.codes[c] == self.codes[residue]]
         return "".join(alike) if len(alike) > 1 else residue
 

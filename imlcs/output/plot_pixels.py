@@ -3,7 +3,7 @@
 # mypy: allow-untyped-calls, no-warn-return-any
 
 import io
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,11 +64,15 @@ class Renderer(RendererAgg):
 
     def outline(self, text: str, prop: FontProperties) -> Letter:
         """In pixels."""
-        font, size = findfont(prop), prop.get_size_in_points() * self.dpi / 72
-        vertices, codes, advances = zip(*(letter_of(font, own) for own in text or " "), strict=True)
-        ends, joined = np.cumsum([0, *advances]), np.concatenate(vertices)
-        joined[:, 0] += ends[:-1].repeat(list(map(len, codes)))
-        return Letter(size * joined, np.concatenate(codes), size * ends[-1])
+        return line_of(text, findfont(prop), prop.get_size_in_points() * self.dpi / 72)
+
+
+@lru_cache(maxsize=256)  # each is measured several times, and most recur in the next plot
+def line_of(text: str, font: str, size: float) -> Letter:
+    vertices, codes, advances = zip(*(letter_of(font, own) for own in text or " "), strict=True)
+    ends, joined = np.cumsum([0, *advances]), np.concatenate(vertices)
+    joined[:, 0] += ends[:-1].repeat(list(map(len, codes)))
+    return Letter(size * joined, np.concatenate(codes), size * ends[-1])
 
 
 @cache

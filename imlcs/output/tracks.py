@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -100,10 +101,15 @@ class Tracks:
 
     def in_protein(self, positions: Floats) -> Floats:
         """One that lies between two residues, as a window's centre may, goes with the first."""
-        known = sorted(self.shifts)
+        known, shifts = self.shifts_in_order
         before = (np.searchsorted(known, positions, "right") - 1).clip(0)
-        shifted: Floats = positions + np.array([self.shifts[p] for p in known])[before]
+        shifted: Floats = positions + shifts[before]
         return shifted
+
+    @cached_property
+    def shifts_in_order(self) -> Floats:
+        """Once all tables have been added."""
+        return np.array(sorted(self.shifts.items())).T.copy()
 
     def along(self, positions: Floats, values: Floats) -> tuple[Floats, Floats]:
         """As a line in the protein, which breaks where the reference lacks residues."""

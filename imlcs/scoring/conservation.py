@@ -46,8 +46,8 @@ def agreements(
         some = windows
         if windows.spans is not None:
             spans = windows.spans[needed]
-            np.copyto(spans, 0, where=presence.ended[needed, :, None])
-            np.copyto(spans, -1, where=absent[needed, :, None])
+            pairs = spans.view(np.int64)[..., 0]  # both ends at once, which is far quicker
+            pairs[presence.ended[needed]], pairs[absent[needed]] = 0, -1
             some = windows._replace(total=len(spans), spans=spans)
         curves = slide_quorum(
             some,

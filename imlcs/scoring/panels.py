@@ -1,6 +1,6 @@
 """Scores over small panels, which one odd sequence in a thousand cannot drive to zero."""
 
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import combinations, islice
 from typing import Any
 
@@ -46,18 +46,19 @@ def mean_scores(
     progress: Progress | None,
 ) -> NDArray[np.float64]:
     """A panel counts where all its members are present. Where none does, `score` stands."""
+    present = np.empty(0) if windows.spans is None else (windows.spans[..., 0].T >= 0).copy()
 
     def score(panel: list[int], stop: Stop | None) -> NDArray[Any]:
         spans, whole = None, np.ones(windows.total, bool)
         if windows.spans is not None:
             spans = windows.spans.take(panel, axis=1)
-            whole = reduce(np.minimum, spans[..., 0].T) >= 0
-            spans[~whole] = 0  # which costs nothing to solve
+            whole = np.logical_and.reduce(present[panel])
+            spans[np.flatnonzero(~whole)] = 0  # which costs nothing to solve
         own = windows._replace(strings=[windows.strings[member] for member in panel], spans=spans)
         solved = slide(own, engine, budget, stop=stop, witnessed=False)
         if progress:
             progress(1)
-        return np.where(whole, [solved.lengths, solved.lengths < solved.upper_bounds, whole], 0)
+        return np.array([solved.lengths, solved.lengths < solved.upper_bounds, whole])
 
     if engine == "search" and windows.size <= kernel.MAX_PANEL_WINDOW:
         total, counts, inexact = sums = np.zeros((3, windows.total), np.int64)

@@ -1,6 +1,7 @@
 """A family in which every sequence but the reference is shuffled, made only as far as needed."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +15,13 @@ from imlcs.windows.mapping import Mapping, Placement
 
 
 def shuffler(seed: list[int]) -> Callable[[str], str]:
+    return kernel.Shuffler(*state_of(*seed)).shuffled
+
+
+@lru_cache(maxsize=1000)  # every family has the same seeds
+def state_of(*seed: int) -> tuple[int, int, int, int]:
     state = np.random.PCG64(seed).state["state"]
-    return kernel.Shuffler(*divmod(state["state"], 2**64), *divmod(state["inc"], 2**64)).shuffled
+    return *divmod(state["state"], 2**64), *divmod(state["inc"], 2**64)
 
 
 def reversed_(sequence: str) -> str:
