@@ -9,14 +9,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from imlcs.errors import InputError
 from imlcs.families.formats.cells import NO_VALUE, plain_name
 
 SPACES, WHOLE_LINES = " ", "\0"
-SEPARATORS = "\t", ",", ";", "|", SPACES, WHOLE_LINES  # the first wins a tie
+MARKS = "\t", ",", ";", "|"
+SEPARATORS = *MARKS, SPACES, WHOLE_LINES  # the first wins a tie
 SAMPLE = 300  # rows from which the layout is told
 MOST_LINES_IN_A_CELL = 200
 RULE = re.compile(r"[\s,;|:+-]*")  # an empty row, or the line under a Markdown header
@@ -58,20 +59,33 @@ def find_by_header(
     lines: list[str], known: Collection[str], is_header: Callable[[set[str]], object]
 ) -> SavedTable | None:
     """The header is the row with the most `known` names, of those that pass for one."""
-    merits = {}
-    for order, separator in enumerate(SEPARATORS):
-        rows = list(islice(split_lines(lines, separator), SAMPLE))
+    merits, readings = {}, (lines, header_uncommented(lines))
+    for order, (reading, separator) in enumerate([*product([0], SEPARATORS), *product([1], MARKS)]):
+        rows = list(islice(split_lines(readings[reading], separator), SAMPLE))
         for n, row in enumerate(rows):
             names = set(map(plain_name, row.cells)) & set(known)
             if is_header(names):
                 # A title has words that a header may have, but seldom a row as wide beneath.
                 fits = [len(below.cells) - len(row.cells) for below in rows[n + 1 : n + 2]]
                 shape = fits in ([0], [1]), separator != SPACES, len(row.cells)
-                merits[separator, n] = len(names), shape, -order, -n
+                merits[reading, separator, n] = len(names), shape, -order, -n
     if not merits:
         return None
-    separator, n = max(merits, key=merits.__getitem__)
-    return headed(list(split_lines(lines, separator))[n:], lines)
+    reading, separator, n = max(merits, key=merits.__getitem__)
+    return headed(list(split_lines(readings[reading], separator))[n:], lines)
+
+
+def header_uncommented(lines: list[str]) -> list[str]:
+    """Many programs start a header with '#'. Such a line has as many cells as the one below it.
+
+    Empty if there is none.
+    """
+    for n, (line, below) in enumerate(pairwise(lines[:SAMPLE])):
+        if is_comment(line) and not is_comment(below):
+            widths = ([len(cells_of([own], s)[0]) for own in (line, below)] for s in MARKS)
+            if any(upper == lower > 1 for upper, lower in widths):
+                return [*lines[:n], re.sub("#+", "", line, count=1), *lines[n + 1 :]]
+    return []
 
 
 def find_by_content(lines: list[str], worth: Callable[[str], int]) -> tuple[list[Line], int] | None:
@@ -117,12 +131,16 @@ def headed(rows: list[Line], lines: list[str]) -> SavedTable:
     return SavedTable(header, rest)
 
 
+def is_comment(line: str) -> bool:
+    return line.lstrip(' "').startswith(("#", "```"))
+
+
 def split_lines(lines: list[str], separator: str) -> Iterator[Line]:
     """Without comments and empty rows."""
     n = 0
     while n < len(lines):
         line, n = lines[n], n + 1
-        if RULE.fullmatch(line) or line.lstrip(' "').startswith(("#", "```")):
+        if RULE.fullmatch(line) or is_comment(line):
             continue
         cells, taken = cells_of(lines[n - 1 : n + MOST_LINES_IN_A_CELL * ('"' in line)], separator)
         if any(cells):

@@ -122,6 +122,14 @@ def test_each_site_of_a_library_has_its_motifs_name(kind, encoding, cli, tmp_pat
     assert (len(first), residues, first.motif) == (6, "RGD", "RGD")
 
 
+def test_a_librarys_first_heading_may_start_as_a_comment_does(tmp_path):
+    library = tmp_path / "library"
+    library.write_text(
+        '"#Instances"\t"Name"\t"Notes"\t"Regex"\n"4"\t"N"\t"a short pattern"\t"R.D"\n'
+    )
+    assert [(site.match, site.motif) for site in match(["ARGDA"], motifs=library)] == [("RGD", "N")]
+
+
 @pytest.mark.parametrize(
     ("text", "fault"),
     [

@@ -31,6 +31,10 @@ SAVED = {
         "Table S1, my sequence groups\n,,\n\nSequence,Subfamily,\n", "{},{},\n,,\n"
     ),
     "further columns": table("length,name,sequence,clade\n", "{n}0,{},MKH,{}\n"),
+    "a header behind a mark": table(
+        "# of two labs\n#length\tsequence\tclade\tkind\n", "{n}\t{}\t{}\tx{n}\n"
+    ),
+    "a comment like a header": table("# a subfamily, then a sequence\n", "{},{}\n"),
     "R's write.table": table('"sequence" "subfamily"\n', '"{n}" "{}" "{}"\n'),
     "R's row names": table('"subfamily"\n', '"{}"\t"{}"\n'),
     "R's write.csv": table('"","sequence","subfamily"\n', '"{n}","{}","{}"\n') + '"6",NA,NA\n',
