@@ -41,7 +41,7 @@ class IncrementalMLCS:
         self._count, self._engine, self._budget = len(given), engine, budget
         self._popped_before = [0] * len(given)  # of the original, if this is a copy
         if type(self) is IncrementalMLCS:  # a call in Python would take longer than the edit
-            vars(self).update(append=self._strings.append, pop=self._strings.pop)
+            self.append, self.pop = self._strings.append, self._strings.pop  # type: ignore[method-assign]
         for i, string in enumerate(given):
             for letter in string:
                 self.append(i, letter)

@@ -26,7 +26,7 @@
 #include "signature.hpp"
 #include "slide.hpp"
 #include "spaced.hpp"
-#include "strings.hpp"
+#include "thin_calls.hpp"
 #include "ungapped.hpp"
 #include "wide_beam.hpp"
 
@@ -606,19 +606,18 @@ NB_MODULE(IMLCS_MODULE, m) {
       .def("count", &EveryMlcsOf::count)
       .def("next", &EveryMlcsOf::next);
 
-  nb::class_<EditedStrings>(m, "Strings")
+  nb::class_<EditedStrings>(m, "Strings", nb::type_slots(thin::slots))
       .def("__init__",
            [](EditedStrings* own, int k, int64_t budget, nb::object check, nb::object warn) {
              require(k >= 2, "there are fewer than two strings");
              new (own) EditedStrings(k, budget, check, warn, heed_signals);
            })
-      .def("append", &EditedStrings::append, "string"_a.none(), "letter"_a.none())
-      .def("pop", &EditedStrings::pop, "string"_a.none())
+      .def("_append", &EditedStrings::append, "string"_a.none(), "letter"_a.none())
+      .def("_pop", &EditedStrings::pop, "string"_a.none())
       .def("insert", &EditedStrings::insert, "string"_a, "position"_a, "letter"_a.none())
       .def("delete", &EditedStrings::erase)
       .def("apply", &EditedStrings::apply)
       .def("play", &EditedStrings::play)
-      .def_prop_ro("length", &EditedStrings::length)
       .def("bounds", &EditedStrings::bounds)
       .def("subsequence", &EditedStrings::subsequence)
       .def("size", &EditedStrings::size)
