@@ -54,7 +54,7 @@ def cpu_path(request, monkeypatch):
     from imlcs.output import tables
     from imlcs.patterns import expression
     from imlcs.scoring import mlcs_shares, panels, peptides, shuffle
-    from imlcs.scoring.motifs import columns, significance, subsequences
+    from imlcs.scoring.motifs import columns, significance, strangers, subsequences
     from imlcs.windows import stretches
     from imlcs.windows.aligner import hmm, progressive
 
@@ -67,6 +67,7 @@ def cpu_path(request, monkeypatch):
         engines,
         expression,
         every_mlcs,
+        strangers,
         strings,
         hmm,
         model,

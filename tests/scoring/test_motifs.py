@@ -10,7 +10,7 @@ from Bio import motifs as bio_motifs
 from samples import DATA, fasta, mutate, random_string, relatives, rows, shuffled
 
 from imlcs import match, motifs, profile, read_families, to_meme
-from imlcs.scoring.motifs import columns, significance, subsequences
+from imlcs.scoring.motifs import columns, find, significance, subsequences
 from imlcs.scoring.motifs.prosite import Step, pattern_of
 
 
@@ -45,6 +45,22 @@ def test_a_motif_in_unrelated_proteins_that_the_first_lacks(instance, signature,
     assert [(site.start, site.end) for site in found.sites] == sites
     assert found[0].e_value < 1e-30
     assert profile(sequences).regions == []
+
+
+@pytest.mark.parametrize("shared", ["nothing", "a motif", "a distant domain"])
+def test_long_proteins_are_aligned_only_if_that_may_tell_more(shared, monkeypatch):
+    rng, (domains,) = random.Random(0), read_families(DATA / "fn3.sto")
+    parts = {"nothing": [""] * 20, "a motif": ["WCHAMYDW"] * 20}.get(shared, domains.sequences[:20])
+    sequences = [
+        random_string(rng, 40 * n) + own + random_string(rng, 850 - 40 * n)
+        for n, own in enumerate(parts)
+    ]
+    aligned, usual = [], find.map_family
+    monkeypatch.setattr(find, "map_family", lambda *given: aligned.append(1) or usual(*given))
+    found = motifs(sequences)
+    assert (bool(aligned), bool(found)) == (shared == "a distant domain", shared != "nothing")
+    monkeypatch.setattr(find, "LONG", 10**6)
+    assert motifs(sequences).columns() == found.columns()
 
 
 def test_order_copies_and_the_reference_do_not_matter():

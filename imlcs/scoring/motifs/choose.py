@@ -40,7 +40,12 @@ LEAST_SCORE = 6  # among relatives: about six residues that half of them have
 
 
 def chosen(
-    members: Members, mapping: Mapping | None, pool: Pool, identity: float, barely_related: bool
+    members: Members,
+    mapping: Mapping | None,
+    pool: Pool,
+    identity: float,
+    barely_related: bool,
+    are_strangers: bool,
 ) -> list[Candidate]:
     """Those that are significant, best first, and of each repeat only one."""
     sample, kept, taken = pool.sample, [], np.zeros(len(pool.sample.letters), bool)
@@ -56,7 +61,7 @@ def chosen(
         if repeat := repeat_of(sample, candidate.rigid):
             candidate = as_repeat(candidate, *repeat, members, sample)
             taken |= whole_copies(sample, *repeat)
-        elif mapping and not mapping.related and is_inherited(sample, candidate.steps):
+        elif are_strangers and is_inherited(sample, candidate.steps):
             # Its holders are relatives, and the reference is none: it would match by chance.
             candidate = candidate._replace(start=None)
         tested = pool.among_homologues(mapping, candidate.columns)

@@ -25,9 +25,12 @@ from imlcs.scoring.motifs.choose import chosen
 from imlcs.scoring.motifs.columns import LEAST_SUPPORT, silent_in
 from imlcs.scoring.motifs.pool import FEW, pool_of
 from imlcs.scoring.motifs.prominence import is_prominent
-from imlcs.scoring.motifs.prosite import Steps, pattern_of, signature_of, written_out
+from imlcs.scoring.motifs.prosite import Steps, parse_pattern, pattern_of, signature_of, written_out
 from imlcs.scoring.motifs.result import Motif, Motifs
 from imlcs.scoring.motifs.significance import LEAST_E_VALUE
+from imlcs.scoring.motifs.sites import covered_by
+from imlcs.scoring.motifs.strangers import CERTAIN, POSSIBLE, seem_related
+from imlcs.scoring.motifs.subsequences import low_complexity
 from imlcs.scoring.motifs.text import text_of
 from imlcs.scoring.options import check_range
 from imlcs.windows.build import check_family, map_family, options_of
@@ -36,6 +39,7 @@ from imlcs.windows.members import Members, members_of
 from imlcs.windows.segments import LONGEST_LOOP
 
 BARELY_RELATED = 0.05  # identity above chance
+LONG = 800  # residues, from which aligning strangers takes most of the time
 
 
 def motifs(
@@ -69,6 +73,10 @@ def motifs(
         check_family(members.family, "aligned", 1, options)
     except LimitError:
         return find_motifs(members, None, None)
+    if (options.realign or not members.family.alignment) and is_slow_to_align(members):
+        found = without_aligning(members)
+        if found is not None:
+            return found
     with collecting():  # that some are unrelated, or fragments, does not bear on a motif
         mapping = map_family(members, "aligned", options)
     found = find_motifs(mapping.members, mapping, own_constraint(*variations_of(mapping)))
@@ -78,10 +86,33 @@ def motifs(
     return found
 
 
+def is_slow_to_align(members: Members) -> bool:
+    is_long = np.median(members.lengths[members.representatives]) >= LONG
+    return (
+        bool(is_long) and members.alphabet.name == "protein" and len(members.representatives) > FEW
+    )
+
+
+def without_aligning(members: Members) -> Motifs | None:
+    """None unless the sequences plainly share nothing but these motifs."""
+    sample = pool_of(members, members.family.sequences).sample
+    masked = low_complexity(sample)
+    if seem_related(sample, masked, CERTAIN):
+        return None
+    found = find_motifs(members, None, None, are_strangers=True)
+    for motif in found:
+        masked |= covered_by(sample.sites(parse_pattern(motif.signature)), len(masked))
+    return None if seem_related(sample, masked, POSSIBLE) else found
+
+
 def find_motifs(
-    members: Members, mapping: Mapping | None, constraint: NDArray[np.float64] | None
+    members: Members,
+    mapping: Mapping | None,
+    constraint: NDArray[np.float64] | None,
+    are_strangers: bool = False,
 ) -> Motifs:
     """`constraint` is each position's own, if there is a mapping."""
+    are_strangers = not mapping.related if mapping else are_strangers
     family, records = members.family, list(range(len(members.family.sequences)))
     barely_related = not mapping or identity_above_chance(mapping) < BARELY_RELATED
     # If a motif is all that the members share, the outliers are those that lack it, and must count.
@@ -92,7 +123,7 @@ def find_motifs(
     pool, candidates = pool_of(members, family.sequences), []
     identity = mean_identity(mapping) if mapping and mapping.related else 0
     if pool.sample.count > 1 and identity < COPIES:
-        candidates = chosen(members, mapping, pool, identity, barely_related)
+        candidates = chosen(members, mapping, pool, identity, barely_related, are_strangers)
     found = described(candidates, family.sequences, members.alphabet.name)
     if mapping and constraint is not None:
         for n, candidate in enumerate(candidates):
