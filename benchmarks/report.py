@@ -1,7 +1,7 @@
 """How long a report of very many families takes to make, and to use in Chromium.
 
-The families are copies of those in RESULTS, a folder that `imlcs analyze` wrote. Each of its own is
-also opened, and dragged along.
+The families are copies of those in RESULTS, a folder that `imlcs analyze` wrote. Its own first five
+are also opened, and dragged along.
 It needs the dev extra.
 """
 
@@ -19,6 +19,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from imlcs.output.tables import format_table, read_table
 
+MOST_OPENED = 5
 PAN = """async canvas => {
   const [start, frames] = [performance.now(), 60];
   for (let n = 0; n < frames; n++) {
@@ -29,10 +30,13 @@ PAN = """async canvas => {
 }"""
 
 
+def folders_in(results: Path) -> list[str]:
+    return list(filter(None, read_table(str(results / "summary.tsv"))["folder"]))
+
+
 def copy_families(source: Path, target: Path, count: int) -> None:
-    folders = [name for name in read_table(str(source / "summary.tsv"))["folder"] if name]
     names = [f"OG{n:07}" for n in range(count)]
-    for name, folder in zip(names, cycle(folders), strict=False):
+    for name, folder in zip(names, cycle(folders_in(source)), strict=False):
         (target / name).mkdir()
         for path in (source / folder).iterdir():
             (target / name / path.name).symlink_to(path)
@@ -47,7 +51,7 @@ def use(report: Path, last: str) -> measure.Row:
 
         def open_index() -> None:
             page.goto(report.as_uri())
-            expect(page.locator("#count")).to_contain_text("found")
+            first.wait_for()
 
         def open_family() -> None:
             first.click()
@@ -67,7 +71,7 @@ def use_each(results: Path) -> list[measure.Row]:
     rows = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for folder in filter(None, read_table(str(results / "summary.tsv"))["folder"]):
+        for folder in folders_in(results)[:MOST_OPENED]:
             page = browser.new_context(
                 offline=True, viewport={"width": 1400, "height": 1000}
             ).new_page()
@@ -81,6 +85,7 @@ def use_each(results: Path) -> list[measure.Row]:
                 family.locator(".zoom").fill(zoom)
                 row[f"frames a second, at zoom {zoom}"] = family.locator(".tracks").evaluate(PAN)
             rows.append(row)
+            page.context.close()
     return rows
 
 

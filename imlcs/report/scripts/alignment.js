@@ -68,7 +68,9 @@ export function rowsOf(store) {
   const fills = new Map(
     [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].map((letter) => {
       const colour = colourOfLetter(letter, family.sites?.letters === 4);
-      return [letter, css(mix(rgb(colour), WHITE, colour === "#000000" ? 0.84 : 0.6))];
+      // A lone difference must stand out from the grey of all that is the same.
+      const paleness = (colour === "#000000" ? 0.84 : 0.6) - (onlyDifferences ? 0.25 : 0);
+      return [letter, css(mix(rgb(colour), WHITE, paleness))];
     }),
   );
 

@@ -28,7 +28,7 @@ export function axisOf({ from, to }, width) {
  */
 export function eachBin(axis, visit) {
   // The bins stay as they are while the view pans, or it would flicker.
-  const size = Math.ceil(1.5 / axis.each);
+  const size = axis.each >= 1.5 ? 1 : Math.ceil(2.5 / axis.each);
   for (let first = axis.first - (axis.first % size); first < axis.end; first += size) {
     const end = Math.min(first + size, axis.end);
     const x = Math.round(axis.x(first));

@@ -47,6 +47,23 @@ function plotOf(names, height, low = 0, high = 100) {
   return { y, label, height };
 }
 
+/**
+ * The highest and the lowest of each run of points: more would not show, and are slow to draw.
+ * @param {number[][]} points
+ * @param {number} run
+ * @param {number} first its number among all, so that the runs stay as they are while the view pans
+ */
+function extremes(points, run, first) {
+  const kept = [];
+  for (let from = -(first % run); from < points.length; from += run) {
+    const own = points.slice(Math.max(0, from), from + run);
+    const heights = own.map(([, y]) => y);
+    const ends = [Math.min(...heights), Math.max(...heights)].map((y) => heights.indexOf(y));
+    kept.push(...own.filter((_, n) => ends.includes(n)));
+  }
+  return kept;
+}
+
 /** @type {(scan: Scan, length: number) => Track} */
 function curve(scan, length) {
   const { values, chance, size, step } = scan;
@@ -68,12 +85,17 @@ function curve(scan, length) {
         own
           .slice(first, end)
           .map((value, n) => [axis.x((first + n) * step + size / 2), y(value, top)]);
-      const [below, line] = [points(chance), points(values)];
+      const [line, run] = [points(values), Math.ceil(3 / (axis.each * step))];
+      const below = extremes(points(chance), run, first);
       if (below.length) {
         const floor = [below[below.length - 1], below[0]].map(([x]) => [x, y(0, top)]);
         pen.area([...below, ...floor], "#d4d4d4");
       }
-      pen.line(line.length === 1 ? [line[0], line[0]] : line, BLUE, line.length === 1 ? 5 : 1.6);
+      pen.line(
+        line.length === 1 ? [line[0], line[0]] : extremes(line, run, first),
+        BLUE,
+        line.length === 1 ? 5 : 1.6,
+      );
       for (const n of scan.inexact.filter((own) => first <= own && own < end)) {
         const [x, height] = line[n - first];
         pen.text("×", x, height, { align: "center", colour: VERMILION });
@@ -279,7 +301,10 @@ function withCoverage(track, coverage) {
       /** @type {number[][]} */
       const points = [];
       eachBin(axis, (first, _, x, width) => {
-        points.push([x, y(coverage[first], top)], [x + width, y(coverage[first], top)]);
+        const height = y(coverage[first], top);
+        if (points.at(-1)?.[1] === height) points.pop();
+        else points.push([x, height]);
+        points.push([x + width, height]);
       });
       pen.line(points, "#1a1a1a", 0.7);
     },
