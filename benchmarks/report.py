@@ -59,7 +59,7 @@ def use(report: Path, last: str) -> measure.Row:
 
         steps = {
             "open": open_index,
-            "search a motif": lambda: (page.fill("#filter", "GxGxxG"), first.wait_for()),
+            "search a motif": lambda: (page.fill("#filter", "GxGxxG"), first.count()),
             "search a name": lambda: (page.fill("#filter", last), expect(first).to_have_text(last)),
             "open a family": open_family,
             "sort": lambda: page.get_by_role("button", name="Length").click(),
