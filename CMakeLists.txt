@@ -15,7 +15,7 @@ function(add_kernel name)
   if(IMLCS_SANITIZE)
     target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS)
     target_compile_options(${name} PRIVATE
-      -O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover=all)
+      -O1 -g1 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${name} PRIVATE -fsanitize=address,undefined)
   endif()
   install(TARGETS ${name} LIBRARY DESTINATION imlcs/engine/native)
